@@ -1,5 +1,9 @@
 """Input modelling for simulation: the package under the workbook.
 
+`study` goes from a file to models in one call, and `analyse` from a sample. Step by step, use
+`read_sample`, `screen`, `fit` or `compare`, and `ks_test`. `plots` has the figures, `explore` the
+sliders, and `bank` the simulated queue.
+
 >>> import ialib as ia
 >>> times = ia.bank.service_times(200)
 >>> ia.fit(times, "gamma").export("arena")

@@ -9,13 +9,9 @@ import pytest
 from numpydoc.validate import validate
 
 import ialib as ia
+from tools.public_names import PUBLIC
 
-NAMES = ia.__all__ + [
-    f"{module}.{name}"
-    for module in ("plots", "explore", "bank", "datasets")
-    for name in getattr(ia, module).__all__
-]
-THINGS = {name: attrgetter(name)(ia) for name in NAMES}
+THINGS = {name: attrgetter(name)(ia) for name in PUBLIC}
 FUNCTIONS = [name for name, thing in THINGS.items() if inspect.isfunction(thing)]
 CLASSES = [name for name, thing in THINGS.items() if inspect.isclass(thing)]
 METHODS = [

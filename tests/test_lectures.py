@@ -15,7 +15,7 @@ from tools.run_notebooks import undescribed
 
 ROOT = Path(__file__).parents[1]
 CHAPTERS = sorted(ROOT.glob("notebooks/*.ipynb"))
-DECKS = [ROOT / "lectures" / chapter.name for chapter in CHAPTERS[:15]]
+DECKS = sorted(ROOT.glob("lectures/*.ipynb"))
 MOST_WORDS = 75
 
 
@@ -37,6 +37,11 @@ def test_a_chapter_is_a_page_with_one_box_at_most_on_other_lectures(path):
     assert len(boxes) <= 1
     remark = re.compile(r"\b(some|your|the|lecture) slides\b|\bslides that\b", re.IGNORECASE)
     assert [text for text in prose if remark.search(text) and text not in boxes] == []
+
+
+def test_the_first_fifteen_chapters_have_decks_and_no_deck_lacks_a_chapter():
+    chapters, decks = [path.name for path in CHAPTERS], {path.name for path in DECKS}
+    assert set(chapters[:15]) <= decks <= set(chapters)
 
 
 def prose_words(slide):

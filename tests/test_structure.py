@@ -21,6 +21,7 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 import ialib as ia
 from ialib.models.families import FAMILIES
+from tools.public_names import PUBLIC
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
@@ -30,12 +31,6 @@ ORDER = [
     *("__version__", "errors", "common", "display", "notes", "pages"),
     *("data", "export", "models", "goodness", "simulation", "plots", "course"),
     *("advice", "report", "explore", "workbook", "cli", "__main__", "__init__"),
-]
-
-PUBLIC = ia.__all__ + [
-    f"{module}.{name}"
-    for module in ("plots", "explore", "bank", "datasets")
-    for name in getattr(ia, module).__all__
 ]
 
 # Course material is written against these calls. They may gain options, and nothing else.
@@ -216,6 +211,28 @@ def test_relative_links_lead_to_files(name):
     prose = "\n".join(re.sub(r"```.*?```|`[^`\n]*`", "", text, flags=re.DOTALL) for text in texts)
     links = re.findall(r'(?:\]\(|\b(?:href|src)=")(?![a-z]+:)([^)"#\s]+)', prose)
     assert [link for link in links if not (path.parent / unquote(link)).exists()] == []
+
+
+def test_the_guide_to_extending_names_files_that_exist():
+    guide = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
+    named = set(re.findall(r"`([\w/]+\.py)`", guide)) - {"ialib/explore/wave.py", "toy.py"}
+    present = files("*.py", "ialib/**/*.py", "tests/**/*.py", "tools/*.py", "benchmarks/*.py")
+    assert len(named) > 20
+    assert [n for n in named if not any(f"/{path}".endswith(f"/{n}") for path in present)] == []
+
+
+@pytest.mark.slow
+def test_the_readmes_example_runs(tmp_path, monkeypatch, capsys):
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
+    (tmp_path / "notebooks").mkdir()
+    shutil.copy(ROOT / "notebooks" / "15_post_office.csv", tmp_path / "notebooks")
+    monkeypatch.chdir(tmp_path)
+    with pytest.warns(ia.DataWarning, match="Left out"):
+        exec(example, {})
+    advice, expression = capsys.readouterr().out.splitlines()
+    assert f"# {advice.partition('. ')[0]}." in example and f"# {expression}\n" in example
+    assert (tmp_path / "report.html").exists()
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,7 @@ from scipy import optimize, stats
 
 import ialib as ia
 from ialib.models.estimation import estimate
-from ialib.models.families import FAMILIES
+from ialib.models.families import FAMILIES, Family
 
 TRUTHS = {name: ia.model(name, **family.example) for name, family in FAMILIES.items()}
 CONTINUOUS = [name for name, truth in TRUTHS.items() if not truth.discrete]
@@ -184,7 +184,9 @@ def test_a_familys_own_cdf_is_scipys(family):
     x = x if truth.discrete else np.append(x, [1e300, np.inf, np.nan])
     with np.errstate(all="ignore"):
         theirs = truth.dist.cdf(x)
-    assert truth._cdf(x) == approx(theirs, rel=1e-10, abs=0, nan_ok=True)
+    # A family that leaves its CDF to SciPy shares SciPy's warnings of overflow.
+    with np.errstate(over="ignore" if type(truth._family).cdf is Family.cdf else "raise"):
+        assert truth._cdf(x) == approx(theirs, rel=1e-10, abs=0, nan_ok=True)
 
 
 def test_standard_errors_against_closed_forms():

@@ -1,6 +1,7 @@
 """No released name, argument, field or flag may go.
 
-`interface.json` records the latest release. To record a new one, run this file as a script there.
+`interface.json` records the latest release. To record a new one, run
+`python -m tests.release.test_released_interface` in its checkout.
 """
 
 import inspect
@@ -19,10 +20,11 @@ import pytest
 
 import ialib as ia
 from ialib.cli import main
+from tools.public_names import PUBLIC
 
 HERE = Path(__file__).parent
 RECORD = HERE / "interface.json"
-COMMANDS = ("analyse", "workbook", "present", "export")
+COMMANDS = ("analyse", "workbook", "present", "export", "paper")
 
 # One call for each kind of result, since most of their types have no public name.
 RESULTS = """
@@ -100,11 +102,6 @@ def result_of(call):
     return eval(call, names)
 
 
-def public_names():
-    modules = ("plots", "explore", "bank", "datasets")
-    return ia.__all__ + [f"{m}.{name}" for m in modules for name in getattr(ia, m).__all__]
-
-
 def flags(command):
     with redirect_stdout(StringIO()) as text, suppress(SystemExit):
         main([command, "--help"])
@@ -130,7 +127,7 @@ def breaks(released, now):
 
 
 if __name__ == "__main__":
-    things = {name: attrgetter(name)(ia) for name in public_names()}
+    things = {name: attrgetter(name)(ia) for name in PUBLIC}
     record = {
         "names": {name: arguments(it) if callable(it) else None for name, it in things.items()},
         "results": {call: fields(result_of(call)) for call in RESULTS},
@@ -149,7 +146,7 @@ RELEASED = json.loads(RECORD.read_text(encoding="utf-8"))
 
 @pytest.mark.parametrize("name", RELEASED["names"])
 def test_a_released_name_takes_its_released_arguments(name):
-    assert name in public_names()
+    assert name in PUBLIC
     thing, released = attrgetter(name)(ia), RELEASED["names"][name]
     if released is not None:
         assert breaks(released, arguments(thing)) == []
