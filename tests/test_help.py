@@ -6,6 +6,7 @@ import re
 from operator import attrgetter
 
 import pytest
+from numpydoc.docscrape import get_doc_object
 from numpydoc.validate import validate
 
 import ialib as ia
@@ -28,7 +29,9 @@ RETURNS = {"RT01", "RT03"}
 
 
 def faults(name, codes):
-    return [text for code, text in validate(f"ialib.{name}")["errors"] if code in codes]
+    # Given a name, numpydoc would take explore.qq for the module, which has no arguments to miss.
+    page = get_doc_object(attrgetter(name)(ia))
+    return [text for code, text in validate(page)["errors"] if code in codes]
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
@@ -36,6 +39,11 @@ def test_a_function_explains_its_arguments_and_its_result(name):
     assert faults(name, SECTIONS | ARGUMENTS | RETURNS) == []
     page = inspect.getdoc(THINGS[name])
     assert doctest.DocTestParser().get_examples(page.partition("Examples\n--------")[2])
+
+
+def test_a_function_that_shares_its_modules_name_is_checked(monkeypatch):
+    monkeypatch.setattr(ia.explore.qq, "__doc__", "Slide it.")
+    assert "not documented" in faults("explore.qq", ARGUMENTS)[0]
 
 
 @pytest.mark.parametrize("name", METHODS)
