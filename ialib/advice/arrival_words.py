@@ -23,7 +23,6 @@ from .arrival_diagnosis import WEEKDAYS, Diagnosis
 
 UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 _WITHOUT_FACTORS = ("renewal", "timetable")  # for a weekday or a day
-_OF_DAYS = ("weekdays", "drift", "day_factor")
 _MATTERS = 0.1  # a change of the rate, as a share of it
 _FEW = 100  # arrivals
 _HINT = 0.05  # a p-value
@@ -31,7 +30,7 @@ _MOST_SIZES = 6  # to be listed one by one
 
 
 def recommendation(
-    found: Diagnosis, process: DayOfArrivals, table: pd.DataFrame, said: list[Finding], gaps: str
+    found: Diagnosis, process: DayOfArrivals, table: pd.DataFrame, gaps: str, hours_by: str
 ) -> str:
     """What sets the days apart, then the model of a day, and then the doubts about it."""
     if found.kind == "timetable":
@@ -49,8 +48,9 @@ def recommendation(
             "The log can hardly tell groups from bursts of lone arrivals. If you saw people come "
             "together, record the size of each party."
         ]
-    before = [each.message for each in said if each.kind in _OF_DAYS]
-    after = [each.message for each in said if each.kind not in _OF_DAYS]
+    before = [each.message for each in _about_days(found)]
+    after = [each.message for each in _about_counts(found)]
+    after += [each.message for each in _about_hours(found, hours_by)] or _guess(found, hours_by)
     return " ".join(before + model + after)
 
 
@@ -203,6 +203,17 @@ def _about_hours(found: Diagnosis, hours_by: str) -> list[Finding]:
         ]
     ask = f"The log cannot tell: give the hours with {hours_by}."
     return [Finding("hours", " ".join([*doubts, ask]))] if doubts else []
+
+
+def _guess(found: Diagnosis, hours_by: str) -> list[str]:
+    """Nothing in a log tells a day that falls quiet from one that closes, so always say so."""
+    if found.log.stated or found.log.round_the_clock:
+        return []
+    return [
+        f"The average is for {_duration(found.log.day_length, 'h')} a day, guessed from when "
+        "people came. If watching went on while nobody came, it is too high: give the hours with "
+        f"{hours_by}."
+    ]
 
 
 def _range(table: pd.DataFrame) -> str:

@@ -104,13 +104,12 @@ class ArrivalAdvice:
         about_gaps : str
             The advice on that model.
         """
-        process, nspp = self.process, self.nspp
-        if self.kind == "renewal":
-            known = self.evidence, process, self.table, self.findings
-            return gap_model, words.recommendation(*known, about_gaps)
+        process, nspp, advice = self.process, self.nspp, self.recommendation
+        if self.kind == "renewal" and self.gap_advice:
+            return gap_model, advice.replace(self.gap_advice.recommendation, about_gaps)
         same = isinstance(process, RandomArrivals) and process.plain
         same = same and self.kind == "nspp" and abs(process.period - nspp.period) < 1e-9
-        return process.gap or (nspp if same else process), self.recommendation
+        return process.gap or (nspp if same else process), advice
 
 
 def advise_on_arrivals(
@@ -135,15 +134,14 @@ def advise_on_arrivals(
     table, process = _labelled(found, rates), _process(found, gap_advice)
     about_gaps = gap_advice.recommendation if gap_advice else ""
     settings = " and ".join(map(option, hours_by))
-    findings = words.findings(found, settings)
     nspp, opens = _as_nspp(found, rates)
     return ArrivalAdvice(
         name=name or "Arrivals",
         source=source,
         kind=found.kind,
         process=process,
-        recommendation=words.recommendation(found, process, table, findings, about_gaps),
-        findings=findings,
+        recommendation=words.recommendation(found, process, table, about_gaps, settings),
+        findings=words.findings(found, settings),
         notes=[*log.notes, *words.assumptions(found, settings)],
         table=table,
         nspp=nspp,

@@ -121,13 +121,14 @@ class Arrivals(ArrivalAdvice, Result):
 
     def _rows(self) -> dict[str, Any]:
         names = "one rate all day (chi-square)", "the same, by quarters of the day"
+        log = self.evidence.log
         pvalues: list[Any] = self.evidence.steady.pvalues
         steady = zip(names, pvalues or [None], strict=False)
         gaps, days = (test and test.pvalue for test in (self.poisson, self.dispersion))
         return {
             "kind": self.kind,
             "arrivals an hour": self.per_hour,
-            "watched": describe_spells(self.evidence.log),
+            "watched": describe_spells(log) + ("" if log.stated else ", judged by the silences"),
             **{name: _outcome(pvalue, RATE_ALPHA) for name, pvalue in steady},
             "Poisson within intervals (Lewis)": _outcome(gaps, ALPHA),
             "days alike (dispersion)": _outcome(days, RATE_ALPHA),

@@ -69,3 +69,47 @@ def test_watched_hours_may_pass_midnight_but_must_exist(read):
     assert read(table, watched="22:00-02:00").log.watched == 30 * 4 * 3600
     with pytest.raises(ia.DataError, match="9:75"):
         read(table, watched="9:75-17:00")
+
+
+def watched_from_8_to_18(shape, days, seed):
+    """Up to 30 arrivals an hour: `shape` gives the share of that at each hour of the day."""
+    hours = daily(np.arange(days), 8, 18, 30, seed)
+    return log(hours[R(seed + 100).random(hours.size) < shape(hours % 24)])
+
+
+QUIET_ENDS = {
+    "stops dead": lambda hour: hour < 14,
+    "a trickle after": lambda hour: np.where(hour < 14, 1, 0.003),
+    "a trickle at both ends": lambda hour: np.where(abs(hour - 13) < 3, 1, 0.003),
+    "fades": lambda hour: np.exp(-((hour - 13) ** 2) / 2),
+}
+
+
+@pytest.mark.parametrize("days", [1, 5])
+@pytest.mark.parametrize("name", QUIET_ENDS)
+def test_a_rate_that_rests_on_guessed_hours_asks_for_them(name, days, study):
+    table = watched_from_8_to_18(QUIET_ENDS[name], days, seed=0)
+    truth = len(table) / (10 * days)
+    guessed = study(table, arrival="when")[0].arrivals
+    assert guessed.per_hour > 1.2 * truth and "hours with watched=" in guessed.recommendation
+    assert "judged by the silences" in repr(guessed)
+    stated = study(table, arrival="when", watched="08:00-18:00")[0].arrivals
+    assert stated.per_hour == pytest.approx(truth) and "watched=" not in stated.recommendation
+    assert "silences" not in repr(stated)
+
+
+def test_analyse_asks_for_the_hours_in_its_own_words():
+    regular = log(8 + R(0).gamma(4, 1 / 160, 240).cumsum())["when"]
+    for times in (regular, watched_from_8_to_18(QUIET_ENDS["stops dead"], 5, seed=0)["when"]):
+        assert "hours with start= and end=" in ia.analyse(times).recommendation
+
+
+def test_a_log_round_the_clock_has_no_hours_to_ask_for(study):
+    assert "watched=" not in study(log(LOGS["five a day"][0]))[0].arrivals.recommendation
+
+
+def test_a_notebook_shows_what_was_assumed_of_the_arrivals(study):
+    minutes = np.sort(R(0).integers(9 * 60, 12 * 60, 60))
+    table = pd.DataFrame({"when": minutes // 60 * 100 + minutes % 60})
+    shown = study(table, arrival="when")[0]._repr_html_()
+    assert "with 930 for 9:30" in shown and "within 09:00–12:00" in shown
