@@ -43,6 +43,11 @@ def check_whole(name: str, value: Any, least: int = 1, most: int | None = None) 
     return int(value)
 
 
+def check_paired(a: Array, name: str, b: Array, other: str, wanted: str = "one for each") -> None:
+    if a.size != b.size:
+        raise DataError(f"There are {a.size} {name} but {b.size} {other}. Give {wanted}.")
+
+
 def progress(steps: Iterable[T], label: str) -> Iterator[T]:
     """Show a progress bar once the work has lasted two seconds."""
     from tqdm import tqdm

@@ -5,6 +5,8 @@ from typing import Any
 
 import numpy as np
 
+_EXPONENT_FROM = 1e12
+
 
 def show(value: Any, digits: int = 4) -> str:
     """Write a value for a reader, with numbers to `digits` significant figures."""
@@ -15,9 +17,8 @@ def show(value: Any, digits: int = 4) -> str:
     if isinstance(value, int | np.integer):
         return str(value)
     if isinstance(value, float | np.floating):
-        return (
-            f"{value:.0f}" if 10**digits - 1 <= abs(float(value)) < 1e12 else f"{value:.{digits}g}"
-        )
+        whole = 10**digits - 1 <= abs(float(value)) < _EXPONENT_FROM
+        return f"{value:.0f}" if whole else f"{value:.{digits}g}"
     return str(value)
 
 

@@ -12,11 +12,11 @@ from .errors import DataWarning, Note
 Spelling: TypeAlias = Callable[[str, Any], str]
 
 
-def _in_python(name: str, value: Any) -> str:
+def in_python(name: str, value: Any) -> str:
     return f"{name}=" if value is ... else f"{name}={value!r}"
 
 
-_SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=_in_python)
+_SPELLING: ContextVar[Spelling] = ContextVar("spelling", default=in_python)
 
 
 def option(name: str, value: Any = ...) -> str:

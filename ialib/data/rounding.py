@@ -8,6 +8,11 @@ from ..common import Array
 _MATTERS_FROM = 0.2
 _FEWEST_REPEATS = 5
 _NOISE = 1e-5  # of the values' spread: above float32's error, and below any step that matters
+_MOST_STEPS_APART = 6  # for the nearest two values
+_OFF_LATTICE = 0.01  # of a step
+_OFF_TIDY = 1e-4  # of a step, by which tidying it may move the last value
+_AT_ZERO = 0.01  # of a step
+_PILE, _FEWEST_BESIDE_A_PILE = 4, 10  # times the next fullest step; other steps
 
 
 def without_noise(values: Array) -> Array:
@@ -40,13 +45,13 @@ def rounding_step(values: Array) -> float | None:
     gaps = np.diff(distinct)
     if not gaps.size:
         return None
-    for parts in range(1, 7):  # the nearest two values may be several steps apart
+    for parts in range(1, _MOST_STEPS_APART + 1):
         multiples = np.round(gaps / (gaps.min() / parts))
         step = float(gaps.sum() / multiples.sum())
         position = (distinct - distinct[0]) / step
-        if np.abs(position - np.round(position)).max() < 0.01:
+        if np.abs(position - np.round(position)).max() < _OFF_LATTICE:
             tidy = (float(f"{step:.4g}"), 1 / max(round(1 / step), 1))  # such as 0.05, or 1/60
-            return next((t for t in tidy if abs(t / step - 1) * position[-1] < 1e-4), step)
+            return next((t for t in tidy if abs(t / step - 1) * position[-1] < _OFF_TIDY), step)
     return None
 
 
@@ -61,7 +66,7 @@ def coarse_step(values: Array, *, to_fit: bool = False) -> float | None:
     if step is None:
         return None
     steps = np.round((values - distinct[0]) / step)
-    if to_fit and abs(distinct[0]) < step / 100:
+    if to_fit and abs(distinct[0]) < _AT_ZERO * step:
         return step
     if repeats >= _FEWEST_REPEATS and np.sqrt(values.size) * _fullest_step(steps) > _MATTERS_FROM:
         return step
@@ -71,7 +76,7 @@ def coarse_step(values: Array, *, to_fit: bool = False) -> float | None:
 def _fullest_step(steps: Array) -> float:
     """The chance of the likeliest step, from the narrowest fifth of the values."""
     places, counts = np.unique(steps, return_counts=True)
-    if counts.max() > 4 * np.sort(counts)[-2] and places.size > 10:
+    if counts.max() > _PILE * np.sort(counts)[-2] and places.size > _FEWEST_BESIDE_A_PILE:
         steps = steps[steps != places[counts.argmax()]]  # one pile says nothing of the clock
     deciles = np.quantile(steps, np.linspace(0, 1, 11))
     return 0.2 / max(np.min(deciles[2:] - deciles[:-2]), 0.2)

@@ -10,13 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ..common import Array, check_positive
+from ..common import Array, check_paired, check_positive
 from ..display import Result, counted, show
 from ..errors import DataError
 
-__all__ = ["Sample", "censored", "frequencies", "grouped", "intervals", "rounded"]
-
 MAX_OBSERVATIONS = 50_000_000
+# How far below its record a rounded value can lie, in steps.
+ROUNDINGS = {"nearest": 0.5, "down": 0.0, "up": 1.0}
+_OFF_STEP = 0.02  # of a step, by which a rounded value may have been written down inexactly
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -209,12 +210,6 @@ def as_sample(data: Data) -> Sample:
     return sample
 
 
-def _same_length(**arrays: Array) -> None:
-    (first, a), (second, b) = arrays.items()
-    if a.size != b.size:
-        raise DataError(f"There are {a.size} {first} but {b.size} {second}. Give one for each.")
-
-
 def _as_counts(counts: ArrayLike) -> Array:
     numbers = as_numbers(counts, "counts")
     bad = np.flatnonzero((numbers < 0) | (numbers % 1 != 0))
@@ -263,7 +258,7 @@ def frequencies(values: ArrayLike, counts: ArrayLike) -> Sample:
     array([0., 0., 0., 1., 2., 2.])
     """
     numbers, times = as_numbers(values, "values"), _as_counts(counts)
-    _same_length(values=numbers, counts=times)
+    check_paired(numbers, "values", times, "counts")
     seen = times > 0
     return Sample(numbers[seen], numbers[seen], times[seen], "frequencies")
 
@@ -321,12 +316,11 @@ def rounded(values: ArrayLike, step: float, how: str = "nearest") -> Sample:
     >>> ia.rounded([0, 2], step=1, how="down").upper
     array([1., 3.])
     """
-    below = {"nearest": 0.5, "down": 0.0, "up": 1.0}
-    if how not in below:
+    if how not in ROUNDINGS:
         raise DataError(f"how is {how!r}. Use 'nearest', 'down' or 'up'.")
     numbers, step = as_numbers(values, "values"), check_positive("step", step)
     steps = (numbers - numbers[0]) / step
-    off = np.flatnonzero(np.abs(steps - np.round(steps)) > 0.02)
+    off = np.flatnonzero(np.abs(steps - np.round(steps)) > _OFF_STEP)
     if off.size:
         raise DataError(
             f"{numbers[0]:g} and {numbers[off[0]]:g} (position {off[0]}) are not a whole number "
@@ -334,8 +328,8 @@ def rounded(values: ArrayLike, step: float, how: str = "nearest") -> Sample:
         )
     # Snapping to one lattice makes neighbouring intervals share their edge exactly.
     start = numbers[0] / step
-    start = np.round(start) if abs(start - np.round(start)) <= 0.02 else start
-    position = start + np.round(steps) - below[how]
+    start = np.round(start) if abs(start - np.round(start)) <= _OFF_STEP else start
+    position = start + np.round(steps) - ROUNDINGS[how]
     ones = np.ones(numbers.size, dtype=int)
     return Sample(position * step, (position + 1) * step, ones, "rounded", step)
 
@@ -361,7 +355,7 @@ def censored(values: ArrayLike, observed: ArrayLike) -> Sample:
     array([ 4.5,  inf, 12. ])
     """
     numbers, flags = as_numbers(values, "values"), as_numbers(observed, "observed flags")
-    _same_length(values=numbers, flags=flags)
+    check_paired(numbers, "values", flags, "flags")
     if not np.isin(flags, (0, 1)).all():
         raise DataError("observed must be 1 (True) where the end was seen, and 0 (False) if not.")
     upper = np.where(flags == 1, numbers, np.inf)
@@ -389,7 +383,7 @@ def intervals(lower: ArrayLike, upper: ArrayLike) -> Sample:
     """
     low = as_numbers(lower, "lower limits", infinite=True)
     high = as_numbers(upper, "upper limits", infinite=True)
-    _same_length(**{"lower limits": low, "upper limits": high})
+    check_paired(low, "lower limits", high, "upper limits")
     bad = np.flatnonzero((low > high) | (np.isinf(low) & np.isinf(high)))
     if bad.size:
         raise DataError(

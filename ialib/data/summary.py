@@ -13,8 +13,6 @@ from ..display import Result, counted
 from ..errors import DataError, warn
 from .sample import Data, as_sample
 
-__all__ = ["autocorrelation", "describe"]
-
 _FEW = 30  # so few whole numbers show a mode by any repeat
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..common import check_number, check_whole
+from ..common import check_whole
 from ..data.summary import autocorrelation as sample_autocorrelation
-from ..errors import DataError
 from ..models.model import model
 from ..models.time_series import AR1, ARTA, EAR1, ar1, arta, ear1
+from ..plots.dependence import noise_reach
 from ..plots.style import DATA, GREY
 from .controls import choice, slider, stops
 from .frame import Explorer
@@ -45,8 +45,7 @@ def autocorrelation(phi: float = 0.5, process: str = "ar1", n: int = 1000) -> Ex
     >>> list(ia.explore.autocorrelation(phi=0.8, process="ear1").controls)
     ['phi', 'process', 'n']
     """
-    if abs(check_number("phi", phi)) >= 1:
-        raise DataError(f"phi must lie between -1 and 1 for a stationary series, not {phi:g}.")
+    ar1(mean=0, phi=phi, noise_variance=1)  # refuses a phi that no stationary series has
     n = check_whole("n", n, LAGS + 1, 10_000)
     explorer = Explorer(columns=3)
     path, pairs, lags = explorer._panels
@@ -65,7 +64,7 @@ def autocorrelation(phi: float = 0.5, process: str = "ar1", n: int = 1000) -> Ex
         pairs.points(x[:-1], x[1:], markersize=3, alpha=0.6)
 
         lag, found = np.arange(1, LAGS + 1), sample_autocorrelation(x, LAGS)
-        lags.fill([0, LAGS + 1], -1.96 / np.sqrt(n), 1.96 / np.sqrt(n), GREY)
+        lags.fill([0, LAGS + 1], -noise_reach(n), noise_reach(n), GREY)
         lags.line(lag, series.autocorrelation(LAGS), linewidth=1.3, label="Model")
         lags.points(lag, found, label="Sample")
         return (

@@ -8,6 +8,7 @@ from scipy import stats
 from ..common import Array
 from ..plots.style import GREY, MODEL
 from ..simulation.bank import truth
+from ..simulation.draws import gamma_factors
 from ..simulation.queue import waits
 from .controls import check_between, slider
 from .frame import Explorer
@@ -56,9 +57,8 @@ def parties_and_days(*, size: float = 1.0, cv: float = 0.0) -> Explorer:
 
     def simulate(size: float, cv: float) -> tuple[Array, Array, float]:
         """Each day's customers, the mean wait in each hour, and the mean wait of all."""
-        factors = np.ones(DAYS)
-        if cv > 1e-6:  # evenly spread chances keep the mean factor at 1
-            factors = stats.gamma.ppf((np.arange(DAYS) + 0.5) / DAYS, cv**-2, scale=cv**2)
+        # Evenly spread chances keep the mean factor at 1.
+        factors = gamma_factors((np.arange(DAYS) + 0.5) / DAYS, cv)
         due = unit_times * size / factors[:, None]
         came = due < expected[-1]
         sizes = came * (int(size) + (size_chances < size % 1))

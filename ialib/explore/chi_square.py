@@ -26,6 +26,8 @@ from .panel import Panel, ceiling
 MOST_CLASSES = 100
 MOST_WHILE_DRAGGING = 100_000  # values
 TALLEST_SHARE = 9000  # a class that expects nothing has an infinite share of χ²
+FEWEST_EXPECTED = 5  # in a class, for the χ² curve to be a good guide
+SMALLEST_P = 1e-12  # that is written out
 
 
 def chi_square(
@@ -72,7 +74,8 @@ def chi_square(
     """
     sample, model = as_sample(data), as_model(model)
     estimated = getattr(model, "estimated", ()) if was_fitted_to(model, sample) else ()
-    fewest, most, limit = len(estimated) + 2, int(np.clip(sample.n // 5, 10, 50)), MOST_CLASSES
+    fewest, limit = len(estimated) + 2, MOST_CLASSES
+    most = int(np.clip(sample.n // FEWEST_EXPECTED, 10, 50))
     with collected_notes():  # the sentence will carry them
         usual, cuts = _usual_cuts(sample, model), None
         if sample._grouped or model.discrete and sample.exact:
@@ -163,7 +166,7 @@ def _draw_null(panel: Panel, test: ChiSquare) -> None:
 
 def _verdict(test: ChiSquare, s: int, moved: list[str]) -> str:
     verdict, side = ("Reject", "above") if test.reject else ("Do not reject", "not above")
-    p = f"p = {show(test.pvalue, 2)}" if test.pvalue and test.pvalue >= 1e-12 else "p < 1e-12"
+    p = f"p = {show(test.pvalue, 2)}" if (test.pvalue or 0) >= SMALLEST_P else f"p < {SMALLEST_P}"
     words = (
         f"{verdict} the model at α = {test.alpha:g}: χ² = {show(test.statistic)} is {side} the "
         f"critical value {show(test.critical)} ({p}). "
@@ -171,9 +174,12 @@ def _verdict(test: ChiSquare, s: int, moved: list[str]) -> str:
     )
     if moved:
         words += f" You set {' and '.join(moved)} by hand, and s counts only what is estimated."
-    if thin := np.count_nonzero(test.expected < 5 - 1e-9):
+    if thin := np.count_nonzero(test.expected < FEWEST_EXPECTED - 1e-9):
         which = "1 class expects" if thin == 1 else f"{thin} classes expect"
-        words += f" Take care: {which} fewer than 5, so the χ² curve is only a rough guide."
+        words += (
+            f" Take care: {which} fewer than {FEWEST_EXPECTED}, so the χ² curve is only a rough "
+            "guide."
+        )
     return words
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..common import check_whole
+from ..data.sample import ROUNDINGS
 from ..display import counted
 from ..plots.style import DATA, GREEN, GREY, MODEL, PURPLE
 from ..simulation.bank import service_times
@@ -14,7 +15,6 @@ from .frame import Explorer
 MEETINGS = 400
 STUDIES = 40
 LARGEST_STUDY = 3200
-LIFTS = {"nearest": 0.5, "down": 0, "up": 1}  # what each rounding adds, in steps, before the floor
 
 
 def cutoff(*, minutes: float = 30) -> Explorer:
@@ -121,7 +121,7 @@ def resolution(*, seconds: float = 30, how: str = "nearest") -> Explorer:
 
     def draw(seconds: float, how: str) -> str:
         step = seconds / 60
-        recorded = step * np.floor(times / step + LIFTS[how])
+        recorded = step * np.floor(times / step + ROUNDINGS[how])
         clock.line([0, top], [0, top], GREY, linewidth=1, linestyle="--")
         clock.points(times, recorded, markersize=3.5)
         values, counts = np.unique(recorded, return_counts=True)
@@ -136,7 +136,7 @@ def resolution(*, seconds: float = 30, how: str = "nearest") -> Explorer:
         )
 
     steps = stops("step (s)", seconds, [1, 5, 10, 15, 30, 60, 120, 180, 300])
-    return explorer._start(draw, seconds=steps, how=choice("rounding", how, list(LIFTS)))
+    return explorer._start(draw, seconds=steps, how=choice("rounding", how, list(ROUNDINGS)))
 
 
 def sample_size(*, n: int = 50) -> Explorer:

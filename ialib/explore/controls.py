@@ -13,6 +13,9 @@ from ..models.families import Params
 from ..models.families.base import WHOLE_KINDS
 from ..models.model import Model
 
+MOST_PLACES, LARGEST_PLAIN = 6, 1e8  # from these, a slider's value is shown with an exponent
+MOVED = 0.01  # of a slider's step
+
 
 def check_between(name: str, value: Any, low: float, high: float, what: str = "a number") -> None:
     if not low <= check_number(name, value) <= high:
@@ -34,7 +37,7 @@ def slider(
     value = check_number(label, value)
     step = step or _round_step((max(high, value) - min(low, value)) / 100)
     below, above = (int(max(gap, 0) / step + 1e-9) for gap in (value - low, high - value))
-    places = next((d for d in range(6) if round(step, d) == _tidy(step)), 6)
+    places = next((d for d in range(MOST_PLACES) if round(step, d) == _tidy(step)), MOST_PLACES)
     places += round(value, places) != _tidy(value) and step < 10  # an estimate gets one more
     return widgets.FloatSlider(
         value=value,
@@ -42,7 +45,9 @@ def slider(
         max=max(value, _tidy(value + above * step)),
         step=step,
         description=label,
-        readout_format=f".{places}f" if places < 6 and abs(high) < 1e8 else ".3e",
+        readout_format=f".{places}f"
+        if places < MOST_PLACES and abs(high) < LARGEST_PLAIN
+        else ".3e",
     )
 
 
@@ -105,7 +110,7 @@ def moved_parameters(model: Model, sliders: dict[str, Any], values: Params) -> P
     return {
         name: value
         for name, value in values.items()
-        if abs(value - model.params[name]) > sliders[name].step / 100
+        if abs(value - model.params[name]) > MOVED * sliders[name].step
     }
 
 

@@ -6,9 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from ..common import check_number
-from ..errors import DataError
 from ..models.model import model
+from ..models.multivariate import bivariate_normal
 from ..models.normal_base import CorrelationCurve, from_normal, standardised
 from ..plots.style import GREY, MODEL
 from .controls import choice, slider
@@ -51,8 +50,7 @@ def correlation(rho: float = 0.6, x: str = "normal", y: str = "normal") -> Explo
     >>> "from -0.645 to 1.000" in ia.explore.correlation(0.5, "exponential", "exponential").message
     True
     """
-    if abs(check_number("rho", rho)) > 1:
-        raise DataError(f"rho must lie between -1 and 1, not {rho:g}. Is it a covariance?")
+    bivariate_normal([0, 0], [1, 1], rho)  # refuses a rho that is no correlation
     first, noise = np.random.default_rng(10).standard_normal((2, PAIRS))
     explorer = Explorer(columns=3)
     normals, inputs, link = explorer._panels

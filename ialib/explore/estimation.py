@@ -27,6 +27,8 @@ from .panel import Panel
 
 SAMPLES = 2000
 SIZES = (10, 20, 40, 80, 160, 320)  # two steps make n four times as large
+AT_THE_PEAK = 0.005  # a drop in log-likelihood that shows as 0.00
+FENCE = 5  # interquartile ranges above the middle half, past which an estimate is not shown
 METHODS = {"mle": "Maximum likelihood", "moments": "Moments"}
 
 
@@ -128,7 +130,7 @@ def _standing(loglik: float, peak: float) -> str:
     if not np.isfinite(loglik):
         return "This model cannot produce some of the data, so its likelihood is 0."
     drop = max(peak - loglik, 0)
-    if drop < 0.005:
+    if drop < AT_THE_PEAK:
         return f"The log-likelihood is {loglik:.2f}. You are at the peak."
     odds = "over a million" if drop > np.log(1e6) else show(float(np.exp(drop)), 3)
     return (
@@ -210,7 +212,7 @@ def estimator(model: Model, *, n: int = 20, rng: Seed = 0) -> Explorer:
 def _classes(estimates: Array, kind: str) -> Array:
     """About 60 classes for all but the wildest estimates of a parameter of this kind."""
     low, lower, upper, high = np.quantile(estimates, [0.001, 0.25, 0.75, 0.995])
-    high = min(high, upper + 5 * (upper - lower)) if upper > lower else high
+    high = min(high, upper + FENCE * (upper - lower)) if upper > lower else high
     if kind in WHOLE_KINDS:
         return np.arange(np.floor(low) - 1.5, high + 2, np.ceil((high - low + 1) / 60))
     return np.linspace(*padded(low, high, 0.1), 61)

@@ -15,6 +15,8 @@ from ..plots.inputs import axis_name, padded, unsorted
 from .controls import slider, whole_slider
 from .frame import Explorer
 
+COMB_BELOW = 5  # steps to a class; in wider ones, one possible value more hardly shows
+
 
 def histogram(
     data: Data,
@@ -94,7 +96,7 @@ def histogram(
             f". For this n, the √n rule suggests {max(2, round(np.sqrt(n)))} classes "
             f"and Sturges {int(np.ceil(np.log2(n))) + 1}."
         )
-        if step and width < 5 * step and not np.isclose(width, step * round(width / step)):
+        if step and width < COMB_BELOW * step and not np.isclose(width, step * round(width / step)):
             message += (
                 f" The values come in steps of {show(step)}, so some classes hold more "
                 "possible values than others."

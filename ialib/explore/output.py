@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from ..common import Array, check_fraction, check_number, check_whole
 from ..data.sample import as_numbers
@@ -12,20 +11,15 @@ from ..display import show
 from ..errors import DataError
 from ..plots.inputs import padded
 from ..plots.style import DATA, GREY, INK, MODEL
+from ..simulation.output.intervals import mean_and_error
 from .controls import stops, whole_slider
 from .frame import Explorer
 
 STUDIES = 50
 MOST_REPLICATIONS = 200
+FEWEST_OUTPUTS, SHORTEST_RUN = 3, 4
 LEVELS = (0.5, 0.8, 0.9, 0.95, 0.99)
 POINTS = 150  # along a warm-up plot
-
-
-def mean_and_error(outputs: Array, level: float = 0.95) -> tuple[Array, Array]:
-    """Ȳ and t·S/√R along the last axis: `confidence_interval` for many studies at once."""
-    count = outputs.shape[-1]
-    t = special.stdtrit(count - 1, (1 + level) / 2)
-    return outputs.mean(axis=-1), t * outputs.std(axis=-1, ddof=1) / np.sqrt(count)
 
 
 def replications(
@@ -64,8 +58,10 @@ def replications(
     'From 3 replications, the mean is 10.7 ± 15.3 (error), '
     """
     values = as_numbers(outputs, "outputs")
-    if values.size < 3 or not np.ptp(values):
-        raise DataError("Give at least 3 outputs that differ, one from each replication.")
+    if values.size < FEWEST_OUTPUTS or not np.ptp(values):
+        raise DataError(
+            f"Give at least {FEWEST_OUTPUTS} outputs that differ, one from each replication."
+        )
     count = check_whole("replications", replications, least=2, most=values.size)
     most = max(min(values.size, MOST_REPLICATIONS), count)
     studies = np.random.default_rng(0).choice(values, (most, STUDIES)).T
@@ -200,12 +196,15 @@ def warm_up(
 
 
 def _as_runs(runs: ArrayLike) -> Array:
-    advice = "Give a row for each of 2 or more runs, all of one length and at least 4 values long."
+    advice = (
+        "Give a row for each of 2 or more runs, all of one length and at least "
+        f"{SHORTEST_RUN} values long."
+    )
     try:
         table = np.array(runs, dtype=float)
     except (TypeError, ValueError):
         raise DataError(f"The runs are not a table of numbers. {advice}") from None
-    if table.ndim != 2 or table.shape[0] < 2 or table.shape[1] < 4:
+    if table.ndim != 2 or table.shape[0] < 2 or table.shape[1] < SHORTEST_RUN:
         raise DataError(f"The runs have the shape {table.shape}. {advice}")
     if not np.ptp(as_numbers(table.ravel(), "runs")):
         raise DataError("Every value in the runs is the same, so there is no warm-up to see.")

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import special
 
 from ..common import check_fraction
 from ..plots.style import DATA, GREY, MODEL
+from ..simulation.draws import gamma_factors
 from ..simulation.queue import mg1_wait, waits
 from .controls import check_between, slider
 from .frame import Explorer
@@ -61,9 +61,7 @@ def queue(*, utilisation: float = 0.7, variability: float = 0.5) -> Explorer:
     curve.limits(x=(0, 1), y=(0, LONGEST_SHOWN / 2))
 
     def draw(utilisation: float, variability: float) -> str:
-        service = np.full(CUSTOMERS, MEAN_SERVICE)
-        if variability > 1e-6:
-            service *= variability**2 * special.gammaincinv(variability**-2, chances)
+        service = MEAN_SERVICE * gamma_factors(chances, variability)
         wait = waits(arrivals * MEAN_SERVICE / utilisation, service)
         run.fill(np.arange(1, CUSTOMERS + 1), 0, wait, DATA, alpha=0.7)
 

@@ -8,6 +8,7 @@ from ..advice.study.censoring import as_typed
 from ..advice.study.contents import MOST_STATES, Contents
 from ..advice.study.roles import UNIT_NAMES, Roles, listed
 from ..data.reading.spellings import Kind
+from ..notes import in_python
 
 TITLES = {
     "column": "Column",
@@ -28,7 +29,7 @@ def in_the_menus(name: str, value: Any) -> str:
     """A setting, as somebody who uses the menus would make it."""
     title = TITLES.get({"value": "column", "between": "start", "counts": "kind"}.get(name, name))
     if title is None:
-        return f"{name}=" if value is ... else f"{name}={value!r}"
+        return in_python(name, value)
     if name == "counts":
         value = "counts" if value else "durations"
     elif name == "censored" and value is not ...:

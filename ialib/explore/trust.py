@@ -7,21 +7,22 @@ from functools import cache
 import numpy as np
 
 from ..common import Array, check_whole
-from ..data.arrival_times import SECONDS
 from ..errors import DataError
 from ..models.arrivals import NSPP
 from ..models.model import Model, as_model
 from ..plots.style import DATA, GREY, INK, MODEL
 from ..simulation import bank
+from ..simulation.draws import period_in_minutes
+from ..simulation.output.intervals import mean_and_error
+from ..simulation.uncertainty import variance_between
 from .arrivals import mark_clock
 from .controls import check_between, slider, stops, whole_slider
 from .frame import Explorer
-from .output import mean_and_error
 
 RESAMPLES = 30
 MOST_DAYS = 200
 MOST_VALUES = 5000
-MOST_CUSTOMERS = 2000  # in a day
+FEWEST_CUSTOMERS, MOST_CUSTOMERS = 20, 2000  # in a day
 MOST_DEMAND = 150  # per cent
 LONG_WAIT = 5  # minutes
 TARGET = 10  # per cent of a day's customers may wait that long
@@ -86,7 +87,7 @@ def input_uncertainty(*, n: int = 200, replications: int = 20) -> Explorer:
         panel.points(number, means, MODEL)
         # Every simulated day helps to part the two errors, however few are shown.
         daily_variance = table.var(axis=1, ddof=1).mean()
-        from_inputs = np.sqrt(max(table.mean(axis=1).var(ddof=1) - daily_variance / MOST_DAYS, 0))
+        from_inputs = np.sqrt(variance_between(table))
         message = (
             f"With {n:,} service times and {replications} days for each model, the standard error "
             f"is {from_inputs:.2f} min from the input and "
@@ -143,10 +144,11 @@ def tellers(
     service = bank.truth().service if service is None else as_model(service)
     if not isinstance(process, NSPP):
         raise DataError("The arrivals must come from ia.nspp or ia.fit_nspp.")
-    if not 20 <= process.expected <= MOST_CUSTOMERS:
+    if not FEWEST_CUSTOMERS <= process.expected <= MOST_CUSTOMERS:
         raise DataError(
             f"These arrivals bring {process.expected:.3g} customers a day, and the sliders suit "
-            f"20 to {MOST_CUSTOMERS:,}. Check the unit of the rates, or use ia.bank.simulate."
+            f"{FEWEST_CUSTOMERS} to {MOST_CUSTOMERS:,}. Check the unit of the rates, or use "
+            "ia.bank.simulate."
         )
     check_between("demand", demand, 50, MOST_DEMAND, "a percentage")
     tellers, rng = check_whole("tellers", tellers, 1, 50), np.random.default_rng(0)
@@ -154,7 +156,7 @@ def tellers(
     services = service._ppf(rng.random(clocks.shape)).astype(float)
     if services.min() < 0:
         raise DataError("This model draws negative service times. Use one that stays above 0.")
-    hours = np.linspace(0, process.period * SECONDS[process.unit or "min"] / 3600, SLOTS + 1)
+    hours = np.linspace(0, period_in_minutes(process) / 60, SLOTS + 1)
 
     explorer = Explorer(columns=2)
     by_time, by_day = explorer._panels
@@ -208,7 +210,7 @@ def _unit_clocks(expected: float, days: int, rng: np.random.Generator) -> Array:
 
 def _arrival_times(process: NSPP, clocks: Array) -> Array:
     """Minutes from opening, by inversion; NaN for those who would come after closing."""
-    edges = process.edges * SECONDS[process.unit or "min"] / 60
+    edges = process.edges * (period_in_minutes(process) / process.period)
     return np.interp(clocks, process.cumulative(process.edges), edges, right=np.nan)
 
 

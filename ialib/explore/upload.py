@@ -29,6 +29,7 @@ from .still import live_view
 KINDS = ("durations", "counts", "timestamps", "categories", "classes")
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".dst", ".xlsx", ".xls", ".ods")
+_FEWEST_TIMES_OF_DAY = 3  # in a column of timestamps; fewer are dates
 _LARGE_FILES = (
     "If the message below does not name your file, it did not arrive: some servers drop an upload "
     "of over 10 MB. Put the file beside this notebook, run this cell again, and choose it here."
@@ -182,7 +183,7 @@ class Chooser:
         for name, values in self.table.items():
             if values.dtype.kind in "mM":
                 stamps = read_series(self._table, name)[0]
-                if stamps.dtype.kind == "M" and stamps.dt.time.nunique() > 2:
+                if stamps.dtype.kind == "M" and stamps.dt.time.nunique() >= _FEWEST_TIMES_OF_DAY:
                     return stamps
         return None
 

@@ -6,6 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
+_MEMBER_OF = {"erlang": "gamma"}  # whose entry serves a family that has none of its own
+
 
 @dataclass(frozen=True)
 class Form:
@@ -23,6 +25,11 @@ class Form:
         """The numbers of a value that is a list."""
         numbers = self.values[name].strip("[]").split(", ")
         return [literal(float(number), 15) for number in numbers]
+
+    def written(self, write: Callable[["Form"], str | None]) -> list[str] | None:
+        """Its parts as text, if every one can be written."""
+        parts = [text for part in self.parts if (text := write(part))]
+        return parts if len(parts) == len(self.parts) else None
 
     def within(self) -> Iterator["Form"]:
         """This form and every one that it wraps."""
@@ -50,15 +57,15 @@ class Target:
 
     def write(self, form: Form) -> str | None:
         """The model as one expression, if there is one."""
-        if not (entry := self.table.get(form.name, self.any_family)):
+        name = form.name if form.name in self.table else _MEMBER_OF.get(form.name, "")
+        if not (entry := self.table.get(name, self.any_family)):
             return None
         text = self.fill(entry, form) if isinstance(entry, str) else entry(form)
         return text and self.respell(text)
 
     def fill(self, template: str, form: Form, **more: object) -> str | None:
         """A template with the form's values and parts put in, if every part can be written."""
-        parts = [text for part in form.parts if (text := self.write(part))]
-        if len(parts) < len(form.parts):
+        if (parts := form.written(self.write)) is None:
             return None
         return template.format_map(
             form.values | {"part": "".join(parts), "parts": ", ".join(parts)} | more

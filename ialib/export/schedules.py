@@ -9,7 +9,8 @@ import pandas as pd
 from ..common import Array
 from ..data.arrival_times import SECONDS
 from ..errors import DataError
-from .writing import choose_target
+from . import writing
+from .forms import Form
 
 _TABLES = ("arena", "anylogic", "csv")
 TARGETS = (*_TABLES, "numpy", "ciw", "salabim", "r")
@@ -33,7 +34,7 @@ def export_rates(
 
     A day's rates are multiplied by its kind's factor, and by a gamma with mean 1 and `day_sd`.
     """
-    target = choose_target(target, TARGETS, "A day of arrivals")
+    target = writing.choose_target(target, TARGETS, "A day of arrivals")
     chances, levels = np.array(list(days.values()) if days else [(1, 1)]).T
     if target == "ciw" and not (days or day_sd or sizes):
         arguments = f"{_listed(rates)}, {_listed(edges[1:])}, {edges[-1]:.10g}"
@@ -55,7 +56,7 @@ def export_timetable(
     target: str, due: Array, turn_up: float, lateness: float, period: float, unit: str, sizes: Sizes
 ) -> str:
     """Arrivals `due` at set times. Each comes with the chance `turn_up`, and a normal lateness."""
-    target = choose_target(target, TARGETS, "A day of arrivals")
+    target = writing.choose_target(target, TARGETS, "A day of arrivals")
     if target == "r":
         times = f"pmin(pmax(rnorm({due.size}, {_vector(due)}, {lateness:.6g}), 0), {period:.10g})"
         return _expression(target, f"{times}[runif({due.size}) < {turn_up:.6g}]", sizes)
@@ -133,13 +134,11 @@ def _size_table(target: str, sizes: Sizes) -> list[dict[str, Any]]:
 
 def _gamma(target: str, sd: float) -> str:
     shape, scale = f"{sd**-2:.6g}", f"{sd**2:.6g}"
-    forms = {
-        "arena": f"GAMM({scale}, {shape})",
-        "anylogic": f"gamma({shape}, {scale}, 0)",
-        "csv": f"a gamma with shape {shape} and scale {scale}",
-        "r": f"rgamma(1, shape={shape}, scale={scale})",
-    }
-    return forms.get(target, f"rng.gamma({shape}, {scale})")
+    if target == "csv":
+        return f"a gamma with shape {shape} and scale {scale}"
+    # For Ciw and salabim, a day is drawn in NumPy.
+    language = writing.TARGETS["numpy" if target in ("ciw", "salabim") else target]
+    return str(language.write(Form("gamma", {"shape": shape, "scale": scale})))
 
 
 def _listed(numbers: Array, digits: int = 10) -> str:

@@ -9,6 +9,7 @@ from . import targets
 from .forms import Form, Target
 
 _NOTABLE_NEGATIVES = 1e-6  # every normal has some, and a study may well make a million draws
+_SMALLEST_PERCENTAGE = 0.001  # a smaller share would show as 0.0%
 _SLOW_REJECTION = 0.01  # the share of draws kept
 
 
@@ -39,7 +40,8 @@ def export(form: Form, target: str, what: str, below_zero: float) -> str:
     """One expression if the target has one, and otherwise the parts and how to join them."""
     chosen = TARGETS[choose_target(target, targets_for(form), what)]
     if below_zero > _NOTABLE_NEGATIVES:
-        share = f"{below_zero:.1%}" if below_zero >= 0.001 else f"1 draw in {1 / below_zero:,.0f}"
+        rare = below_zero < _SMALLEST_PERCENTAGE
+        share = f"1 draw in {1 / below_zero:,.0f}" if rare else f"{below_zero:.1%}"
         warn(
             f"This model has {share} below 0. {chosen.on_negatives} If these are times, use a "
             "family that starts at 0, or ia.truncated(model, low=0).",
@@ -58,8 +60,7 @@ def export(form: Form, target: str, what: str, below_zero: float) -> str:
 def _instructions(form: Form, target: Target) -> str | None:
     if expression := target.write(form):
         return expression
-    parts = [text for part in form.parts if (text := _instructions(part, target))]
-    if len(parts) < len(form.parts):
+    if not (parts := form.written(lambda part: _instructions(part, target))):
         return None
     if form.name == "truncated":
         return f"{parts[0]}, drawn again until it is {form.values['range']}"

@@ -5,14 +5,15 @@ from __future__ import annotations
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..common import Array
+from ..common import Array, check_paired
 from ..data.sample import Data
 from ..data.summary import autocorrelation
-from ..errors import DataError
 from .inputs import axis_name, dot_size, in_order
 from .style import DATA, GREY, add_title, axes_or_new, name_axes
 
 _MOST_DOTS = 20_000  # more would be one blot, so a scatter diagram shades by how many there are
+_MOST_MARKED = 300  # values in a run-order plot
+_OPACITIES = {100: 0.85, 2000: 0.55, _MOST_DOTS: 0.25}  # for up to this many dots
 
 
 def run_order(data: Data, *, ax: Axes | None = None, label: str | None = None) -> Axes:
@@ -44,7 +45,8 @@ def run_order(data: Data, *, ax: Axes | None = None, label: str | None = None) -
     y = in_order(data, "run-order plot")
     ax = axes_or_new(ax)
     shown = _extremes(y)
-    ax.plot(shown + 1, y[shown], color=DATA, linewidth=0.7, marker="." if y.size <= 300 else "")
+    marker = "." if y.size <= _MOST_MARKED else ""
+    ax.plot(shown + 1, y[shown], color=DATA, linewidth=0.7, marker=marker)
     ax.axhline(y.mean(), color=GREY, linewidth=1, linestyle="--")
     ax.locator_params(axis="x", integer=True, nbins=6)
     name_axes(ax, "Observation number", axis_name(data, label))
@@ -54,7 +56,7 @@ def run_order(data: Data, *, ax: Axes | None = None, label: str | None = None) -
 def _extremes(y: Array, stretches: int = 1500) -> Array:
     """Where each short stretch is lowest and highest: all that a screen can show of a long run."""
     length = y.size // stretches
-    if length < 3:
+    if length <= 2:  # each stretch would keep all its values
         return np.arange(y.size)
     blocks = np.pad(y, (0, -y.size % length), mode="edge").reshape(-1, length)
     starts = np.arange(0, y.size, length)
@@ -99,13 +101,13 @@ def scatter(
     else:
         up = in_order(y, "scatter diagram")
         names = axis_name(x, labels[0], "x"), axis_name(y, labels[1], "y")
-    if across.size != up.size:
-        raise DataError(f"There are {across.size} x values but {up.size} y values. Give pairs.")
+    check_paired(across, "x values", up, "y values", "pairs")
+
     ax = axes_or_new(ax, width=4.6, height=3.8)
     if up.size > _MOST_DOTS:
         ax.hexbin(across, up, gridsize=60, bins="log", mincnt=1, cmap="Blues", vmin=0.1)
     else:
-        alpha = 0.85 if up.size <= 100 else 0.55 if up.size <= 2000 else 0.25
+        alpha = next(opacity for most, opacity in _OPACITIES.items() if up.size <= most)
         ax.plot(across, up, "o", color=DATA, markersize=dot_size(up.size), mew=0, alpha=alpha)
     name_axes(ax, *names)
     return ax
@@ -145,7 +147,7 @@ def correlogram(
     """
     values = in_order(data, "correlogram")
     heights = autocorrelation(values, min(20, max(1, values.size // 4)) if lags is None else lags)
-    lag, reach = np.arange(1, len(heights) + 1), 1.96 / np.sqrt(values.size)
+    lag, reach = np.arange(1, len(heights) + 1), noise_reach(values.size)
     ax = axes_or_new(ax)
     ax.axhspan(-reach, reach, color=GREY, alpha=0.18, linewidth=0)
     ax.axhline(0, color=GREY, linewidth=0.8)
@@ -157,3 +159,8 @@ def correlogram(
     name_axes(ax, "Lag", "Autocorrelation")
     add_title(ax, label)
     return ax
+
+
+def noise_reach(n: int) -> float:
+    """How far from 0 an autocorrelation of n independent values stays, 95 times in 100."""
+    return 1.96 / np.sqrt(n)

@@ -17,6 +17,7 @@ from .style import AMBER, GREEN, GREY, MODEL, PURPLE
 Models: TypeAlias = Model | str | Sequence[Model | str] | Mapping[str, Model | str] | None
 
 _LONGEST_LABEL = 50
+_DOT_SIZES = {50: 5.5, 500: 4, np.inf: 2.5}  # for up to this many dots
 _COLOURS = (MODEL, GREEN, PURPLE, AMBER, GREY)
 _DASHES = ("-", "--", "-.", ":")
 
@@ -95,4 +96,4 @@ def padded(low: float, high: float, share: float = 0.05) -> tuple[float, float]:
 
 
 def dot_size(n: int) -> float:
-    return 5.5 if n <= 50 else 4 if n <= 500 else 2.5
+    return next(size for most, size in _DOT_SIZES.items() if n <= most)

@@ -25,6 +25,7 @@ from .inputs import (
 )
 from .style import DATA, MODEL, add_legend, axes_or_new, name_axes
 
+_LONGEST_LINE = 36  # letters under a square plot
 _SQUARE: dict[str, Any] = {"width": 4.6, "height": 4.0}
 
 
@@ -143,7 +144,7 @@ def qq(
     ax = axes_or_new(ax, **_SQUARE)
     _against_diagonal(ax, x, y, limits, padded(min(x[0], y[0]), max(x[-1], y[-1])))
     name_axes(ax, *names)
-    if len(names[0]) > 36:
+    if len(names[0]) > _LONGEST_LINE:
         ax.xaxis.label.set_text(names[0].replace("(", "\n(", 1))
     return ax
 

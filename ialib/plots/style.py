@@ -23,6 +23,7 @@ COLOURS = (DATA, MODEL, GREEN, PURPLE, AMBER, SKY, GREY)
 PALE_DATA = "#8CC0DC"  # for bars, so that a curve drawn over them stands out
 
 DPI = 100
+_MOST_OUTLINED = 70  # bars
 
 
 def figure(
@@ -76,7 +77,7 @@ def dress(ax: Axes) -> None:
 
 def bar_outline(bars: int) -> float:
     """The width of the white line round each bar, which would hide thin ones."""
-    return 0.7 if bars <= 70 else 0
+    return 0.7 if bars <= _MOST_OUTLINED else 0
 
 
 def axes_or_new(ax: Axes | None, **size: Any) -> Axes:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from ..common import MAX_RESAMPLES, Array, check_positive
 from ..data.arrival_times import SECONDS
@@ -16,6 +17,7 @@ from ..models.model import Model
 
 _FIRST_GAPS = 400  # drawn for a run of fixed length, before its pace is known
 _SPARE = 1.2  # times the gaps that this pace would need
+_STEADY = 1e-6  # a CV that is taken as none
 
 
 def durations(source: Any, sizes: Sequence[int], seeds: Sequence[int], name: str) -> list[Array]:
@@ -42,6 +44,11 @@ def _quantile_function(source: Any) -> Callable[[Array], Any] | None:
     if isinstance(source, Model):
         return source._ppf
     return getattr(source, "ppf", None) or getattr(getattr(source, "dist", None), "ppf", None)
+
+
+def gamma_factors(chances: Array, cv: float) -> Array:
+    """The quantiles of a gamma with mean 1."""
+    return cv**2 * special.gammaincinv(cv**-2, chances) if cv > _STEADY else np.ones(chances.size)
 
 
 def _too_many() -> DataError:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from ..common import Array, check_number, check_positive, check_whole
+from ..common import Array, check_number, check_paired, check_positive, check_whole
 from ..data.sample import as_numbers
 from ..display import Result, counted
 from ..errors import DataError
@@ -43,11 +43,7 @@ def waits(arrivals: ArrayLike, services: ArrayLike, tellers: int = 1) -> Array:
     """
     times, work = as_numbers(arrivals, "arrival times"), as_numbers(services, "service times")
     tellers = check_whole("tellers", tellers)
-    if times.size != work.size:
-        raise DataError(
-            f"There are {times.size} arrival times but {work.size} service times. "
-            "Give one of each for every customer."
-        )
+    check_paired(times, "arrival times", work, "service times", "one of each for every customer")
     gaps = np.diff(times)
     if np.any(gaps < 0):
         raise DataError(

@@ -22,6 +22,7 @@ from ..models.model import Model
 from .output.intervals import Interval, confidence_interval
 
 _FEW = 30  # values in a sample, below which the interval is too narrow
+_MOST_FAILURES = 0.5  # the share of resamples that may be left out
 _SHARE_RESAMPLES = 400  # of the runs already made, for the interval of a share
 
 
@@ -70,7 +71,7 @@ class InputUncertainty(Interval):
     @property
     def input_sd(self) -> float:
         """The standard error from the inputs. Only more data reduce it."""
-        return float(np.sqrt(_variance_between(self.outputs)))
+        return float(np.sqrt(variance_between(self.outputs)))
 
     @property
     def input_share(self) -> float:
@@ -103,7 +104,7 @@ class InputUncertainty(Interval):
         return rows
 
 
-def _variance_between(runs: Array) -> Array:
+def variance_between(runs: Array) -> Array:
     """The variance over resamples, less the part from noise. The last axis is the replications."""
     noise = runs.var(axis=-1, ddof=1).mean(axis=-1) / runs.shape[-1]
     return np.maximum(runs.mean(axis=-1).var(axis=-1, ddof=1) - noise, 0)
@@ -111,9 +112,9 @@ def _variance_between(runs: Array) -> Array:
 
 def _shares(effects: Array, names: list[Any], level: float, rng: Generator) -> pd.DataFrame:
     """The table `by_input`, from effects by input, resample and replication."""
-    variances, resamples = _variance_between(effects), effects.shape[1]
+    variances, resamples = variance_between(effects), effects.shape[1]
     picks = (rng.integers(resamples, size=resamples) for _ in range(_SHARE_RESAMPLES))
-    again = np.array([_variance_between(effects[:, pick]) for pick in picks])
+    again = np.array([variance_between(effects[:, pick]) for pick in picks])
     with np.errstate(invalid="ignore"):
         share, again = variances / variances.sum(), again / again.sum(axis=1, keepdims=True)
     # Runs in which no input shows any effect leave every share possible.
@@ -146,7 +147,7 @@ def _expanded(tail: float, n: int | None) -> float:
 
 def _report_failures(failures: list[str], resamples: int) -> None:
     message = f"{len(failures)} of {resamples} resamples could not be fitted"
-    if len(failures) > resamples / 2:
+    if len(failures) > _MOST_FAILURES * resamples:
         raise DataError(f"{message}. Collect more data. The last fault: {failures[-1]}")
     if failures:
         caution = f"{message} and were left out, so the interval may be too narrow."

@@ -14,6 +14,8 @@ from .files import copy_workbook, workbook_files
 from .markup import Markup, read_notebook
 from .slides import is_deck, slides_of
 
+_LAST_PORT = 65535
+
 
 def own_copy(name: str) -> Path | None:
     """A file of the workbook under the current folder. A notebook need keep only its number."""
@@ -61,8 +63,8 @@ def _deck_settings(folder: Path) -> dict[str, Any]:
 
 def present(chapter: str, port: int, *, open_browser: bool, page: bool = False) -> None:
     """Serve slides, or one scrolling `page`, to this machine alone, behind a token."""
-    if not 0 < port < 65_536:
-        raise DataError(f"The port is {port}. Give a number from 1 to 65535.")
+    if not 0 < port <= _LAST_PORT:
+        raise DataError(f"The port is {port}. Give a number from 1 to {_LAST_PORT}.")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as spare:
         folders = ["notebooks"] if page else ["lectures", "notebooks"]
         path = find_chapter(chapter, Path(spare), folders)

@@ -12,7 +12,7 @@ from ..sample import Data, Sample, as_sample
 from . import order, piles, shape
 from .finding import ENOUGH, Finding
 
-__all__ = ["Finding", "few_ends", "screen"]
+_MOST_CENSORED, _MOST_CENSORED_OF_FEW = 0.5, 0.2  # shares of the sample
 
 
 def screen(data: Data, *, counts: bool = False) -> list[Finding]:
@@ -76,7 +76,8 @@ def _about_values(x: Array, step: float | None, counts: bool) -> list[Finding | 
 def few_ends(sample: Sample) -> bool:
     """Whether so much is censored that a model must be taken far beyond what was seen."""
     seen = sample.n - sample.open_ended
-    return sample.open_ended > (sample.n / 2 if seen >= ENOUGH or sample._grouped else sample.n / 5)
+    most = _MOST_CENSORED if seen >= ENOUGH or sample._grouped else _MOST_CENSORED_OF_FEW
+    return sample.open_ended / sample.n > most
 
 
 def _censored(sample: Sample) -> Finding | None:

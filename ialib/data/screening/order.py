@@ -11,6 +11,7 @@ _COINCIDENCE = 1e-5  # the chance of a repeat that may pass for a copy
 _STRETCHES = 40  # searched for; a copy is found if it holds a whole one
 _LEAST_CHANGE = 0.25  # the share of steps that move, in a stretch that is not a quiet spell
 _FEWEST_TO_CALL_SORTED, _FEWEST_TO_CORRELATE = 6, 10
+_WANDERING = 2  # standard errors of a lag-1 autocorrelation
 _NEGLIGIBLE = 0.03  # a correlation, however sure
 
 
@@ -31,7 +32,7 @@ def trend(x: Array) -> Finding | None:
     rho, pvalue = stats.spearmanr(np.arange(x.size), x)
     # Dependent values wander; widen the null so that wandering is not called a trend.
     lag1 = max(_lag1_about_line(x), 0)
-    if lag1 > 2 / np.sqrt(x.size):
+    if lag1 > _WANDERING / np.sqrt(x.size):
         pvalue = 2 * stats.norm.sf(abs(rho) * np.sqrt(x.size * (1 - lag1) / (1 + lag1)))
     if pvalue > ALPHA or abs(rho) < _NEGLIGIBLE:
         return None

@@ -10,12 +10,17 @@ from ...display import counted, show
 from ..rounding import rounding_step
 from .finding import ALPHA, Finding
 
-_RARE = ALPHA / 5  # each of these checks has a small share of the false findings
+# Each check has its share of the false findings.
+_HEAP_ALPHA, _FILL_ALPHA, _CEILING_ALPHA = ALPHA / 5, ALPHA / 2, 2 * ALPHA
 _NOTABLE = 0.01  # a share of extra zeros
 _NINES = (99, 999, 9999, 99999, 999999, 99.9, 999.9)
 _ROUND_NUMBERS = (5, 10, 15, 30, 50, 60, 100, 500, 1000, 5000)  # in steps
 _FEWEST_DIFFERENT, _FEWEST_TO_SEE_HEAPS, _FEWEST_TO_SEE_A_FILL = 5, 8, 10  # different values
 _SMALLEST_CEILING, _SMALLEST_FILL = 3, 4  # equal values
+_MOST_NEGATIVE_CODES = 2  # different values
+_NEGATIVE_APART = 2  # times the narrowest step among the lowest values that follow
+_FEWEST_TO_EXPECT_ZEROS, _FEWEST_HEAPS = 4, 3  # different values
+_ON_A_HEAP = 1e-6  # of its unit
 _CODE_APART = 1.5  # 999 is a code only if it is so many times the next value
 _NO_LEFT_TAIL = 0.8  # a skewness at which the other values would not reach below 0
 _ONE_PILE = 0.7  # of the values on round numbers; a single pile is not a habit
@@ -53,10 +58,11 @@ def codes(x: Array) -> Pile | None:
 def _negatives_are_codes(x: Array, values: Array, counts: Array) -> bool:
     """Whether the negative values are one or two whole numbers, and not the end of a tail."""
     negative = int(np.sum(values < 0))
-    if not 0 < negative <= 2 or np.any(values[:negative] % 1) or counts[:negative].sum() < 2:
+    repeated = counts[:negative].sum() > 1
+    if negative > _MOST_NEGATIVE_CODES or np.any(values[:negative] % 1) or not repeated:
         return False
     steps = np.diff(values[: negative + 4])
-    if steps[:negative].max() > 2 * steps[negative:].min():
+    if steps[:negative].max() > _NEGATIVE_APART * steps[negative:].min():
         return True
     return negative == 1 and (counts[0] > counts[1] + 1 or stats.skew(x[x >= 0]) > _NO_LEFT_TAIL)
 
@@ -67,7 +73,7 @@ def ceiling(x: Array) -> Pile | None:
     if values.size < _FEWEST_DIFFERENT or top < _SMALLEST_CEILING:
         return None
     no_repeats_below = counts[:-1].max() == 1
-    if not no_repeats_below and stats.binom.sf(top - 1, top + below, 0.5) > 2 * ALPHA:
+    if not no_repeats_below and stats.binom.sf(top - 1, top + below, 0.5) > _CEILING_ALPHA:
         return None
     return Pile(
         "ceiling",
@@ -93,7 +99,7 @@ def any_zeros(x: Array) -> Pile | None:
 def extra_zeros(x: Array, step: float) -> Pile | None:
     """More zeros among counts, or among times in whole steps, than the rest would lead to."""
     steps = np.floor(x / step + 0.25)
-    if steps.min() != 0 or np.unique(steps).size < 4:
+    if steps.min() != 0 or np.unique(steps).size < _FEWEST_TO_EXPECT_ZEROS:
         return None
     if _evidence_of_zeros(steps) < stats.chi2.isf(ALPHA, 1):
         return None
@@ -130,7 +136,7 @@ def heaped(x: Array) -> Pile | None:
     unit = _heaping_unit(x)
     if unit is None:
         return None
-    share = np.mean(np.abs(x / unit - np.round(x / unit)) < 1e-6)
+    share = np.mean(np.abs(x / unit - np.round(x / unit)) < _ON_A_HEAP)
     return Pile(
         "heaped",
         f"The values are heaped on multiples of {show(unit)}: {share:.0%} lie there. Some were "
@@ -147,7 +153,7 @@ def _heaping_unit(x: Array) -> float | None:
     step = rounding_step(values)
     if step is None:  # exact values, and perhaps round ones among them
         tied = values[counts > 1]
-        return rounding_step(tied) if 3 <= tied.size < values.size / 2 else None
+        return rounding_step(tied) if _FEWEST_HEAPS <= tied.size < values.size / 2 else None
     steps, pvalues = np.round(values / step), {}
     for multiple in _ROUND_NUMBERS:
         on = counts[steps % multiple == 0]
@@ -156,7 +162,7 @@ def _heaping_unit(x: Array) -> float | None:
             heap = on.sum()
             pvalues[multiple * step] = stats.binom.logsf(heap - 1, heap + beside, _SHARE_ON_ROUND)
     unit = min(pvalues, key=pvalues.__getitem__, default=None)
-    return unit if unit and pvalues[unit] < np.log(_RARE) else None
+    return unit if unit and pvalues[unit] < np.log(_HEAP_ALPHA) else None
 
 
 def filled(x: Array) -> Pile | None:
@@ -172,7 +178,7 @@ def filled(x: Array) -> Pile | None:
     stands_out[0] &= nearby[0] == ties[0]  # rounding gathers a steep start into its first step
     pvalues = stats.binom.sf(ties - 1, nearby, np.where(is_mean, *_SMOOTH_PEAK) / places)
     tries = np.where(is_mean, 1, np.count_nonzero(ties))  # away from the mean, any value could
-    piles = np.flatnonzero(stands_out & (pvalues * tries < ALPHA / 2))
+    piles = np.flatnonzero(stands_out & (pvalues * tries < _FILL_ALPHA))
     if not piles.size:
         return None
     most = piles[counts[piles].argmax()]

@@ -11,9 +11,12 @@ _FAR = 0.02  # the chance that a long tail puts its last value so far out
 _SHORTEST_TAIL, _LONGEST_TAIL = 6, 30  # values; between these, it is the top third
 _MOST_OUTLIERS, _FEWEST_TO_JUDGE = 5, 8
 _FENCE = 3  # Tukey's outer one, in interquartile ranges
+_LONE_GAP = 0.5  # below the other values, as a share of the width of their lowest tenth
 _CUTS = 40  # places at which a valley or its slopes may start
 _SMALLEST_PEAK = 0.04  # of the values
 _FEWEST_IN_A_SLOPE, _FEWEST_IN_A_GROUP = 4, 6
+_ONE_IN = 10  # a group holds at least one value in this many
+_WIDE_STEPS = 3  # the first steps of a rounding, which are too wide on the log scale
 _VALLEY_DEPTH = 0.7  # a valley's density is at most this share of its slopes'
 # About two samples in a hundred reach each of these by chance, from the worst single peak.
 _PLAIN_VALLEY, _PLAIN_SPLIT = 12, 9
@@ -52,7 +55,7 @@ def outliers(x: Array) -> Finding | None:
     far = np.append(x[: _far_above(-untied[::-1])], x[x.size - _far_above(untied) :])
     far = far[(far < first - reach) | (far > third + reach)]
     lone_negative = x.size >= ENOUGH and x[0] < 0 <= x[1] and x[0] not in far
-    if lone_negative and x[1] - x[0] > (x[x.size // 10] - x[1]) / 2:
+    if lone_negative and x[1] - x[0] > _LONE_GAP * (x[x.size // 10] - x[1]):
         far = np.append(x[0], far)  # such as -1 for "missing" among durations
     if not far.size:
         return None
@@ -103,7 +106,7 @@ def _split(x: Array) -> tuple[float, float]:
     variances = (squares / below - low**2) + ((z @ z - squares) / above - high**2)
     distance = (high - low) / np.sqrt(variances / 2)
     evidence = (distance - np.sqrt(12)) * np.sqrt(4 * below * above / x.size)
-    large_enough = np.minimum(below, above) >= max(_FEWEST_IN_A_GROUP, x.size / 10)
+    large_enough = np.minimum(below, above) >= max(_FEWEST_IN_A_GROUP, x.size / _ONE_IN)
     best = np.where(large_enough, evidence, -np.inf).argmax()
     return evidence[best], (x[best] + x[best + 1]) / 2
 
@@ -113,8 +116,8 @@ def multimodal(x: Array) -> Finding | None:
         return None
     untied = _untied(x)
     evidence, dip = _valley(untied)
-    # A long, low peak shows better on the log scale, where the first few steps are too wide.
-    clear = untied[untied > 3 * (rounding_step(x) or 0)]
+    # A long, low peak shows better on the log scale.
+    clear = untied[untied > _WIDE_STEPS * (rounding_step(x) or 0)]
     if x.min() >= 0 and clear.size >= ENOUGH:
         on_log_scale, place = _valley(np.log(clear))
         evidence, dip = max((evidence, dip), (on_log_scale, np.exp(place)))

@@ -47,8 +47,7 @@ def _truncated(form: Form) -> str | None:
 
 
 def _mixture(form: Form) -> str | None:
-    parts = [TARGET.write(part) for part in form.parts]
-    if None in parts:
+    if not (parts := form.written(TARGET.write)):
         return None
     shares = [float(share) for share in form.listed("shares")]
     # Each part's chance is its share of those not yet passed over.

@@ -54,8 +54,7 @@ TARGET: Target = Target(
     place=5,
     table={
         "exponential": "ciw.dists.Exponential({rate})",
-        "gamma": "ciw.dists.Gamma({shape}, {scale})",
-        "erlang": "ciw.dists.Gamma({shape}, {scale})",  # its Erlang is slow with many phases
+        "gamma": "ciw.dists.Gamma({shape}, {scale})",  # also for its Erlang, which is slow
         "weibull": "ciw.dists.Weibull({scale}, {shape})",
         "lognormal": "ciw.dists.Lognormal({mu}, {sigma})",
         "normal": "ciw.dists.Normal({mean}, {sd})",

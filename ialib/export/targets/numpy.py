@@ -9,7 +9,6 @@ TARGET = Target(
     table={
         "exponential": "rng.exponential({mean})",
         "gamma": "rng.gamma({shape}, {scale})",
-        "erlang": "rng.gamma({shape}, {scale})",
         "weibull": "{scale} * rng.weibull({shape})",
         "lognormal": "rng.lognormal({mu}, {sigma})",
         "loglogistic": "{scale} * rng.pareto(1) ** (1 / {shape})",

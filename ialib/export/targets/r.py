@@ -42,7 +42,6 @@ TARGET: Target = Target(
     table={
         "exponential": "rexp(1, rate={rate})",
         "gamma": "rgamma(1, shape={shape}, scale={scale})",
-        "erlang": "rgamma(1, shape={shape}, scale={scale})",
         "weibull": "rweibull(1, shape={shape}, scale={scale})",
         "lognormal": "rlnorm(1, {mu}, {sigma})",
         "loglogistic": "{scale} * exp(rlogis(1) / {shape})",

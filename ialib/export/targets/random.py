@@ -9,7 +9,6 @@ TARGET = Target(
     table={
         "exponential": "random.expovariate({rate})",
         "gamma": "random.gammavariate({shape}, {scale})",
-        "erlang": "random.gammavariate({shape}, {scale})",
         "weibull": "random.weibullvariate({scale}, {shape})",
         "lognormal": "random.lognormvariate({mu}, {sigma})",
         "loglogistic": "{scale} * (random.paretovariate(1) - 1) ** (1 / {shape})",

@@ -19,8 +19,7 @@ def _random_variable(form: Form) -> str | None:
         scale, loc = shapes.pop("scale"), shapes.pop("loc", None)
         standard = _call(f"scipy.stats.make_distribution(scipy.stats.{name})", shapes)
         return f"{standard} * {scale}" + (f" + {loc}" if loc else "")
-    parts = [text for part in form.parts if (text := _random_variable(part))]
-    if not parts or len(parts) < len(form.parts):
+    if not (parts := form.written(_random_variable)):
         return None
     if form.name == "mixture":
         return f"scipy.stats.Mixture([{', '.join(parts)}], weights=[{form.values['shares']}])"

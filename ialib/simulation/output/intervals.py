@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import stats
+from scipy import special, stats
 
 from ...common import Array, check_fraction
 from ...data.sample import Data, Sample, as_numbers
@@ -73,16 +73,23 @@ def as_outputs(y: Data, name: str = "outputs") -> Array:
     return values
 
 
+def mean_and_error(outputs: Array, level: float = 0.95) -> tuple[Array, Array]:
+    """Ȳ and t·S/√R, along the last axis."""
+    count = outputs.shape[-1]
+    t = -special.stdtrit(count - 1, (1 - level) / 2)
+    return outputs.mean(axis=-1), t * outputs.std(axis=-1, ddof=1) / np.sqrt(count)
+
+
 def t_interval(values: Array, level: float, future: int) -> tuple[float, float, float]:
     """The mean ± t·S·√(future + 1/R), as (mean, low, high)."""
-    t = stats.t.isf((1 - check_fraction("level", level)) / 2, values.size - 1)
+    mean, error = mean_and_error(values, check_fraction("level", level))
     if not np.ptp(values):
         warn(
             f"All {values.size:,} values are equal, so the interval has no width. "
             "Check that each replication has its own random numbers, or run more."
         )
-    mean, half = float(values.mean()), t * values.std(ddof=1) * np.sqrt(future + 1 / values.size)
-    return mean, float(mean - half), float(mean + half)
+    half = error * np.sqrt(future * values.size + 1)
+    return float(mean), float(mean - half), float(mean + half)
 
 
 def confidence_interval(y: Data, level: float = 0.95) -> Interval:

@@ -8,12 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ...common import MAX_RESAMPLES, Array, check_number, check_whole
+from ...common import MAX_RESAMPLES, Array, check_number, check_paired, check_whole
 from ...data.sample import as_numbers
 from ...data.summary import autocorrelation
 from ...display import counted, show
 from ...errors import DataError
 from .intervals import Interval, t_interval
+
+_FEWEST_TO_CORRELATE = 3  # batches; two always give -0.5
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -44,7 +46,7 @@ class BatchMeans(Interval):
     @property
     def lag1(self) -> float | None:
         """The lag-1 autocorrelation of the means. If it is well above 0, use longer batches."""
-        if self.n < 3 or not np.ptp(self.means):
+        if self.n < _FEWEST_TO_CORRELATE or not np.ptp(self.means):
             return None
         return float(autocorrelation(self.means, 1)[0])
 
@@ -56,8 +58,7 @@ class BatchMeans(Interval):
 
 def _averages(times: Array, values: Array, edges: Array) -> Array:
     """The mean height of a step function between each edge and the next."""
-    if times.size != values.size:
-        raise DataError(f"There are {times.size} times but {values.size} values. Give one each.")
+    check_paired(times, "times", values, "values")
     if np.any(np.diff(times) < 0):
         raise DataError("The times go backwards. Sort them, and the values with them.")
     if not times[0] <= edges[0] < edges[-1]:
