@@ -54,6 +54,11 @@ class Diagnosis:
         return self.grid.count(self.log.times, self.log.sizes)
 
     @property
+    def rate(self) -> float:
+        """Customers a second, over all the time watched."""
+        return float(self.customers.sum() / self.log.watched)
+
+    @property
     def averaged(self) -> bool:
         """Whether the counts are averages, over days whose number is not known."""
         return bool((self.log.sizes % 1).any())
@@ -87,7 +92,7 @@ class Diagnosis:
         """Whether arrivals thin out towards the start or the end of a day that has both."""
         seen = self.grid.watched.any(axis=0)
         ends = rates_of(self.customers, self.grid.watched)[seen][[0, -1]]
-        thin = ends.min() < _THIN * self.customers.sum() / self.log.watched
+        thin = ends.min() < _THIN * self.rate
         return bool(thin and self.changing and not self.log.round_the_clock)
 
     @property

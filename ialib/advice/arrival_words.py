@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..data.arrival_log import describe_spells
 from ..data.arrival_spells import DAY, HOUR, MINUTE
-from ..data.arrival_times import SECONDS, clock
+from ..data.arrival_times import SECONDS, UNIT_NAMES, clock
 from ..data.rounding import coarse_step
 from ..data.sample import rounded
 from ..data.screening import Finding, screen
@@ -21,7 +21,6 @@ from ..models.arrival_kinds import DayOfArrivals
 from ..notes import collected_notes, option
 from .arrival_diagnosis import WEEKDAYS, Diagnosis
 
-UNITS = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 _WITHOUT_FACTORS = ("renewal", "timetable")  # for a weekday or a day
 _MATTERS = 0.1  # a change of the rate, as a share of it
 _FEW = 100  # arrivals
@@ -104,12 +103,12 @@ def assumptions(found: Diagnosis, hours_by: str) -> list[Note]:
 
 def _duration(seconds: float, unit: str) -> str:
     number = show(seconds / SECONDS[unit], 3)
-    return f"{number} {UNITS[unit][:-1] if number == '1' else UNITS[unit]}"
+    return f"{number} {UNIT_NAMES[unit][:-1] if number == '1' else UNIT_NAMES[unit]}"
 
 
 def _rate(found: Diagnosis, factor: float = 1) -> str:
     """The average rate times a factor, in the unit that suits the average."""
-    rate = found.customers.sum() / found.log.watched
+    rate = found.rate
     if rate * HOUR >= 1 or not found.log.round_the_clock:
         return f"{show(factor * rate * HOUR, 3)} an hour"
     if rate * DAY >= 0.1:
@@ -196,7 +195,7 @@ def _about_hours(found: Diagnosis, hours_by: str) -> list[Finding]:
             f"rate falls to about 0 in them, and averages {lower}."
         ]
     if found.fades:
-        a_day = show(found.customers.sum() * log.day_length / log.watched, 3)
+        a_day = show(found.rate * log.day_length, 3)
         doubts += [
             "Arrivals thin out at the start or the end of the day, so watching may have lasted "
             f"longer than it seems. That would lower the average, but not the {a_day} a day."
@@ -240,7 +239,7 @@ def _changing(found: Diagnosis, table: pd.DataFrame) -> list[str]:
 
 def _steady(found: Diagnosis) -> list[str]:
     log = found.log
-    gaps = f"exponential gaps with mean {_duration(log.watched / found.customers.sum(), log.unit)}"
+    gaps = f"exponential gaps with mean {_duration(1 / found.rate, log.unit)}"
     if not log.timed and len(found.grid.edges) == 2:
         gaps = f"a Poisson count in each interval, and {gaps} if they are spread at random"
     if found.days.found:

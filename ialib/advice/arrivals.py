@@ -229,7 +229,7 @@ def _process(found: Diagnosis, gap_advice: Advice | None) -> DayOfArrivals:
         kept = np.r_[True, rates[1:] + rates[:-1] > 0]  # a break is one interval
         edges, rates = edges[np.r_[kept, True]] - opens, rates[kept]
     else:  # a steady stream needs no breaks in its day
-        edges, rates = np.r_[0, log.day_length], np.r_[found.customers.sum() / log.watched]
+        edges, rates = np.r_[0, log.day_length], np.r_[found.rate]
     edges, rates = edges / unit, rates * unit / (sizes.mean if sizes else 1)
     days = found.week, found.days.sd
     return RandomArrivals(log.unit, float(edges[-1]), edges, rates, *days, sizes=sizes)

@@ -19,6 +19,7 @@ from .sample import MAX_OBSERVATIONS, as_numbers
 __all__ = ["arrival_days", "count_arrivals"]
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "d": 86_400}
+UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 SLACK = 1e-9  # so that 0.3 / 0.1 counts as 3, not as 2.9999…
 
 

@@ -6,7 +6,8 @@ import ipywidgets as widgets
 
 from ..advice.study.censoring import as_typed
 from ..advice.study.contents import MOST_STATES, Contents
-from ..advice.study.roles import UNIT_NAMES, Roles, listed
+from ..advice.study.roles import Roles, listed
+from ..data.arrival_times import UNIT_NAMES
 from ..data.reading.spellings import Kind
 from ..notes import in_python
 

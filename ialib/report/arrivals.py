@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..advice.arrival_words import UNITS
 from ..advice.arrivals import ArrivalAdvice
 from ..data.arrival_log import describe_spells
 from ..data.arrival_spells import HOUR
-from ..data.arrival_times import clock
+from ..data.arrival_times import UNIT_NAMES, clock
 from ..display import Result, counted, show
 from ..goodness.arrival_patterns import ALPHA
 from ..goodness.arrival_rates import RATE_ALPHA
@@ -109,9 +108,11 @@ class Arrivals(ArrivalAdvice, Result):
         log = self.evidence.log
         if isinstance(model, Model):
             what = "The number of events a day" if model.discrete and not log.timed else ""
-            return f"{what or f'The gaps between arrivals, in {UNITS[log.unit]}'}: {model.label}."
+            return (
+                f"{what or f'The gaps between arrivals, in {UNIT_NAMES[log.unit]}'}: {model.label}."
+            )
         opens = "opening" if log.since_opening else clock(log.windows.min())
-        return f"One day's arrivals. Time is in {UNITS[log.unit]} from {opens}."
+        return f"One day's arrivals. Time is in {UNIT_NAMES[log.unit]} from {opens}."
 
     def _title(self) -> str:
         found = self.evidence

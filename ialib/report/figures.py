@@ -17,19 +17,11 @@ from ..plots.style import dress
 _LONGEST_LABEL = 40
 
 
-def figures(analysis: Advice) -> Iterator[tuple[str, dict[str, str]]]:
+def figures(analysis: Advice) -> Iterator[tuple[str, dict[str, str] | None]]:
     """Each figure's place in the report, with its picture and caption."""
-    sample, fit, label = analysis.sample, analysis.fit, drawable(analysis.name)
-    left, right = new_axes(2)
-    unplaced = not sample._binnable
-    caption = (
-        f"{'Empirical CDF' if unplaced else 'Histogram'} and Q–Q plot against {fit.label}. "
-        "Where the model is right, the points keep close to the line."
-    )
-    with suppress(DataError):  # intervals that overlap have no picture
-        (plots.ecdf if unplaced else plots.histogram)(sample, fit, ax=left, label=label)
-        plots.qq(sample, fit, ax=right, label=label).set_xlabel("Model's quantile")
-        yield "fit", saved(left, caption)
+    sample, fit, label = analysis.sample, analysis.fit, _drawable(analysis.name)
+    about = f"{fit.label}. Where the model is right, the points keep close to the line."
+    yield "fit", against(analysis, fit, about, histogram=sample._binnable)
     if sample.ordered and not sample.open_ended and sample.n > 3:
         left, right = new_axes(2)
         plots.run_order(sample, ax=left, label=label)
@@ -41,7 +33,19 @@ def figures(analysis: Advice) -> Iterator[tuple[str, dict[str, str]]]:
         yield "order", saved(left, caption)
 
 
-def drawable(name: str) -> str:
+def against(analysis: Advice, model: Any, about: str, *, histogram: bool) -> dict[str, str] | None:
+    """The data and a model, or None for intervals that overlap, which have no picture."""
+    sample, label = analysis.sample, _drawable(analysis.name)
+    draw, name = (plots.histogram, "Histogram") if histogram else (plots.ecdf, "Empirical CDF")
+    left, right = new_axes(2)
+    with suppress(DataError):
+        draw(sample, model, ax=left, label=label)
+        plots.qq(sample, model, ax=right, label=label).set_xlabel("Model's quantile")
+        return saved(left, f"{name} and Q–Q plot against {about}")
+    return None
+
+
+def _drawable(name: str) -> str:
     """The name as an axis can show it. The page itself has it in full, in any script."""
     name = " ".join(name.split())
     font = font_manager.get_font(font_manager.findfont(font_manager.FontProperties()))

@@ -16,7 +16,7 @@ from ..advice.study.inputs import Inputs
 from ..advice.study.roles import Question, Roles
 from ..advice.study.waits import simulated_waits
 from ..advice.study.whole import Adviser, StudyAdvice
-from ..common import Seed
+from ..common import Seed, check_whole
 from ..data.reading.opening import Options, open_table
 from ..data.reading.source import as_subject
 from ..errors import DataError, warn
@@ -108,7 +108,7 @@ class Study(StudyAdvice):
                 f"of their service: give {option('arrival')} and {option('between')}."
             )
         service = self._own(model) or self.measured.model
-        servers = self.queue.servers if servers is None else servers
+        servers = self.queue.servers if servers is None else check_whole("servers", servers)
         simulated = simulated_waits(self.queue, self.arrivals, service, servers, rng)
         return Waits(self.queue.waits, simulated, servers, self.unit)
 

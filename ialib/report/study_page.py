@@ -92,7 +92,7 @@ def in_brief(study: Any) -> str:
 
 def as_html(study: Any, *, own: dict[str, Any], waits: Any, **byline: Any) -> str:
     """The report. `own` has the author's models, for the inputs on which they overrule ours."""
-    from .figures import new_axes, saved
+    from .figures import against, new_axes, saved
 
     def evidence(measured: Any) -> Any:
         if isinstance(measured, Advice):
@@ -101,13 +101,13 @@ def as_html(study: Any, *, own: dict[str, Any], waits: Any, **byline: Any) -> st
             "report/shares.html", shares=measured, expressions=expressions(measured)
         )
 
-    pictures = {}
+    pictures: dict[str, Any] = {}
     if waits:
         caption = "The share of customers who wait longer than each time, observed and simulated."
         pictures["waits"] = saved(waits.plot(new_axes(1)), caption)
     if model := own.get("the values"):
-        with suppress(DataError):  # intervals that overlap have no picture
-            pictures["the values"] = _picture(study.measured, model)
+        about = f"the author's model, {model.label}."
+        pictures["the values"] = against(study.measured, model, about, histogram=False)
     apart = study.groups if study.comparison is None or not study.comparison.poolable else {}
     return fragment(
         "report/study.html",
@@ -120,14 +120,3 @@ def as_html(study: Any, *, own: dict[str, Any], waits: Any, **byline: Any) -> st
         shares=evidence(study.shares),
         each_group={label: evidence(group.measured) for label, group in apart.items()},
     )
-
-
-def _picture(analysis: Advice, model: Any) -> dict[str, str]:
-    from .. import plots
-    from .figures import drawable, new_axes, saved
-
-    left, right = new_axes(2)
-    label = drawable(analysis.name)
-    plots.ecdf(analysis.sample, model, ax=left, label=label)
-    plots.qq(analysis.sample, model, ax=right, label=label).set_xlabel("Model's quantile")
-    return saved(left, f"Empirical CDF and Q–Q plot against the author's model, {model.label}.")

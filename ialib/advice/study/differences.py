@@ -82,9 +82,9 @@ class Clocks:
         seconds, disguised = both * SECONDS[self.unit], False
         if np.nanmin(both) >= 0 and self.columns[start].kind == "number":
             with collected_notes() as notes:
-                moments, _ = from_numbers(both, self.unit)
+                moments, since_opening = from_numbers(both, self.unit)
             self.notes += notes
-            if disguised := bool(notes):
+            if disguised := not since_opening:
                 seconds = (moments - moments.min()).total_seconds().to_numpy()
         return seconds[: both.size // 2], seconds[both.size // 2 :], disguised
 

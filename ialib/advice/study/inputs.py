@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...common import Array
 from ...data.arrival_log import read_log
-from ...data.arrival_times import SECONDS
+from ...data.arrival_times import SECONDS, UNIT_NAMES
 from ...data.reading import headings
 from ...data.reading.columns import Table
 from ...data.reading.opening import SHEET, about
@@ -21,7 +21,7 @@ from .censoring import evident_role
 from .contents import Contents
 from .differences import Clocks
 from .proposal import propose
-from .roles import UNIT_NAMES, Roles, listed
+from .roles import Roles, listed
 from .unused import cautions, why_unused
 from .values import Values, measured_values
 from .waits import Queue, observed_queue

@@ -12,7 +12,6 @@ from ...notes import option
 Answers = dict[str, dict[str, Any]]
 
 _SPELL = re.compile(r"(\d\d?:\d\d) ?[-–] ?(\d\d?:\d\d)")
-UNIT_NAMES = {"s": "seconds", "min": "minutes", "h": "hours", "d": "days"}
 
 
 class Question(DataError):

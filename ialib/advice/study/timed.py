@@ -8,6 +8,7 @@ from scipy import stats
 
 from ...common import Array
 from ...data.arrival_stamps import from_numbers
+from ...data.arrival_times import UNIT_NAMES
 from ...data.reading import headings
 from ...data.reading.spellings import Kind, kind_of, shape_of
 from ...data.reading.times import DAY
@@ -17,7 +18,7 @@ from ...notes import collected_notes
 from .censoring import evident_marks
 from .contents import Contents
 from .measurements import MOST_ANSWERS, Found, measurements_in, the_value, to_model
-from .roles import UNIT_NAMES, Answers, Question, Roles, listed
+from .roles import Answers, Question, Roles, listed
 
 _MOSTLY = 0.8
 _SELDOM = 0.1

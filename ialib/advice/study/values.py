@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
-from ...data.arrival_times import SECONDS
+from ...data.arrival_times import SECONDS, UNIT_NAMES
 from ...data.counts import are_counts
 from ...data.reading import headings
 from ...data.reading.cells import Cells
@@ -21,7 +21,7 @@ from ...notes import option
 from .censoring import censored_rows, rows_on
 from .contents import BLANK, INFINITY, Contents
 from .differences import Clocks
-from .roles import UNIT_NAMES, Question, Roles, listed
+from .roles import Question, Roles, listed
 
 _CUT_SHORT = r"^[>≥]=? ?| ?\+$"
 _TO = r" ?(?:[-–]|to) ?"

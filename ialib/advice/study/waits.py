@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...common import Array, Seed, check_whole
+from ...common import Array, Seed
 from ...display import counted
 from ...errors import DataError, warn
 from ...simulation.queue import waits
@@ -58,11 +58,10 @@ def _servers(starts: Array, services: Array, dated: bool) -> int:
 
 
 def simulated_waits(
-    queue: Queue, arrivals: Any, service: Any, servers: int | None, rng: Seed
+    queue: Queue, arrivals: Any, service: Any, servers: int, rng: Seed
 ) -> list[Array]:
     """Repeat the study many times, with as many days as bring about as many customers."""
     generator = np.random.default_rng(rng)
-    servers = queue.servers if servers is None else check_whole("servers", servers)
     a_day = np.mean([len(arrivals.sample(generator)) for _ in range(20)])
     if not a_day:
         raise DataError("The model brings no arrivals, so there are no waits to simulate.")
