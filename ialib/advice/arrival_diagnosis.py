@@ -13,8 +13,9 @@ from ..data.arrival_spells import DAY, accumulated, merged, on_the_wall, spell_o
 from ..data.arrival_times import SECONDS
 from ..goodness import arrival_patterns as patterns
 from ..goodness import arrival_rates as rates
-from ..goodness.arrival_patterns import Plan, not_poisson
+from ..goodness.arrival_patterns import not_poisson
 from ..goodness.arrival_rates import DayEffects, Steadiness, rates_of
+from ..goodness.arrival_timetables import Plan, find_timetable, infer_timetable
 from ..goodness.poisson import PoissonTest
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
@@ -24,6 +25,9 @@ _LEAST_GAIN = 1  # in log-likelihood, since groups have one parameter more than 
 _EVEN_SWING = 0.4  # up to which a change of rate may be just the thin ends of a loose timetable
 _THIN = 1 / 3  # of the average rate
 _FULL_DAY = 8  # arrivals, from which a day's own count says something about its rate
+_FEWEST_SPELLS = 3  # for their ends to cut off enough gaps to matter
+_LONGEST_DAY = 1.1 * DAY  # a longer count belongs to no one weekday
+_FEW_TICKS, _MOST_TICKS = 0.02, 0.9  # the shares in use: too few to matter, and too many to undo
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +86,7 @@ class Diagnosis:
     def stretch(self) -> float:
         """What the gaps must be multiplied by to give the rate, if spells cut off the long ones."""
         gaps = self.log.gaps
-        if len(self.log.spells) < 3 or not gaps.any():
+        if len(self.log.spells) < _FEWEST_SPELLS or not gaps.any():
             return 1
         stretch = self.log.watched / self.log.times.size / SECONDS[self.log.unit] / gaps.mean()
         return float(stretch) if stretch > _LEAST_STRETCH else 1
@@ -141,7 +145,7 @@ def _rates(
 ) -> tuple[Steadiness, DayEffects]:
     """How the hours differ and how the days do, each allowing for the other."""
     expected = grid.watched @ rates_of(counts, grid.watched)
-    by_weekday = log.dated and bool(grid.watched.max() < 1.1 * DAY)
+    by_weekday = log.dated and bool(grid.watched.max() < _LONGEST_DAY)
     days = rates.day_effects(counts.sum(axis=1), expected, grid.days, spread, by_weekday)
     level = rates_of(counts, grid.watched, axis=1)[:, None] if days.found else 1
     return rates.steadiness(counts, grid.watched * level, spread), days
@@ -176,13 +180,13 @@ def _timetable(found: Diagnosis, rng: np.random.Generator) -> Plan | None:
     firsts = np.flatnonzero(np.diff(day, prepend=-1))
     watched = np.zeros((grid.days.size, 2))
     watched[day[firsts]] = np.c_[clock[firsts], np.maximum.reduceat(clock, firsts)]
-    if plan := patterns.find_timetable(clock, day, watched, log.resolution, rng):
+    if plan := find_timetable(clock, day, watched, log.resolution, rng):
         return plan
     if found.changing and found.steady.swing > _EVEN_SWING:
         return None
     gaps = np.where(np.diff(spell_of(times, log.spells)) == 0, np.diff(times), np.nan)
     a_day = times.size * log.day_length / log.watched
-    return patterns.infer_timetable(gaps, log.resolution, log.windows.min(), clock[0], a_day)
+    return infer_timetable(gaps, log.resolution, log.windows.min(), clock[0], a_day)
 
 
 def _whole_headways(log: ArrivalLog, headway: float) -> ArrivalLog:
@@ -203,7 +207,7 @@ def _unmerged(seen: Array, ticks: float) -> Array:
 
     The number on each tick is compound Poisson, so Panjer's recursion can be run backwards.
     """
-    if not 0.02 < seen.sum() / ticks < 0.9:  # too few share a tick to matter, or too many to undo
+    if not _FEW_TICKS < seen.sum() / ticks < _MOST_TICKS:
         return seen
     odds, weighted = seen / (ticks - seen.sum()), np.zeros(seen.size)
     for size in range(1, seen.size):

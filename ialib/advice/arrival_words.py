@@ -13,8 +13,9 @@ from ..data.sample import rounded
 from ..data.screening import Finding, screen
 from ..display import show
 from ..errors import DataError, Note
-from ..goodness.arrival_patterns import COARSEST_CLOCK, not_poisson
+from ..goodness.arrival_patterns import not_poisson
 from ..goodness.arrival_rates import RATE_ALPHA, too_even
+from ..goodness.arrival_timetables import COARSEST_CLOCK
 from ..goodness.comparison import listed
 from ..goodness.ranking import compare
 from ..models.arrival_kinds import DayOfArrivals
@@ -26,6 +27,10 @@ _MATTERS = 0.1  # a change of the rate, as a share of it
 _FEW = 100  # arrivals
 _HINT = 0.05  # a p-value
 _MOST_SIZES = 6  # to be listed one by one
+_RARE = 0.1  # arrivals a day, under which a rate is given by the year
+_HARDLY_WATCHED = 1.9  # times the usual interval's doubt, as with about a quarter of the time
+_SKIPPED = 1.5  # headways between slots
+_ALL_COME = 0.995
 
 
 def recommendation(
@@ -111,7 +116,7 @@ def _rate(found: Diagnosis, factor: float = 1) -> str:
     rate = found.rate
     if rate * HOUR >= 1 or not found.log.round_the_clock:
         return f"{show(factor * rate * HOUR, 3)} an hour"
-    if rate * DAY >= 0.1:
+    if rate * DAY >= _RARE:
         return f"{show(factor * rate * DAY, 3)} a day"
     return f"{show(factor * rate * DAY * 365.25, 3)} a year"
 
@@ -218,7 +223,7 @@ def _guess(found: Diagnosis, hours_by: str) -> list[str]:
 def _range(table: pd.DataFrame) -> str:
     """The lowest and highest rates, passing over intervals that were hardly watched."""
     doubt = (table["high"] - table["low"]) / np.sqrt(table["high"])
-    rates = table["rate"][doubt < 1.9 * doubt.median()]
+    rates = table["rate"][doubt < _HARDLY_WATCHED * doubt.median()]
     return f"from {show(rates.min(), 3)} to {show(rates.max(), 3)} an hour (at {rates.idxmax()})"
 
 
@@ -315,7 +320,7 @@ def _timetable(found: Diagnosis, process: DayOfArrivals) -> list[str]:
     when = f"at {slots.size} set times from {first} to {last}"
     if plan.headway:
         every = _duration(plan.headway, unit)
-        unbroken = (np.diff(slots) < 1.5 * plan.headway).all()
+        unbroken = (np.diff(slots) < _SKIPPED * plan.headway).all()
         when = (
             f"every {every} from {first} to {last}" if unbroken else f"{when}, on a grid of {every}"
         )
@@ -337,6 +342,6 @@ def _timetable(found: Diagnosis, process: DayOfArrivals) -> list[str]:
     if plan.lateness:
         spread = _duration(plan.lateness, unit)
         sentences += [f"Each is early or late by a normal amount with sd {spread}."]
-    if plan.turn_up < 0.995:
+    if plan.turn_up < _ALL_COME:
         sentences += [f"About {1 - plan.turn_up:.0%} of those due do not come."]
     return sentences

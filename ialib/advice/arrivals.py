@@ -11,7 +11,7 @@ import pandas as pd
 from ..common import Array, Seed
 from ..data.arrival_log import ArrivalLog
 from ..data.arrival_spells import HOUR, MINUTE, accumulated, spell_of
-from ..data.arrival_times import SECONDS, span
+from ..data.arrival_times import SECONDS, SLACK, span
 from ..data.screening import Finding
 from ..errors import DataError, Note
 from ..goodness.arrival_rates import day_to_day, rates_of
@@ -26,6 +26,7 @@ from .arrival_diagnosis import Diagnosis, diagnose
 from .measured import Advice, advise
 
 _LEVEL = 0.95
+_INSTANT = 1e-3  # seconds
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -108,7 +109,7 @@ class ArrivalAdvice:
         if self.kind == "renewal" and self.gap_advice:
             return gap_model, advice.replace(self.gap_advice.recommendation, about_gaps)
         same = isinstance(process, RandomArrivals) and process.plain
-        same = same and self.kind == "nspp" and abs(process.period - nspp.period) < 1e-9
+        same = same and self.kind == "nspp" and abs(process.period - nspp.period) < SLACK
         return process.gap or (nspp if same else process), advice
 
 
@@ -203,8 +204,8 @@ def _as_nspp(found: Diagnosis, rates: Array) -> tuple[NSPPFit, float]:
     widths = np.diff(edges).round(3)
     even = not np.ptp(widths[:-1] if found.log.timed and widths.size > 1 else widths)
     width = widths[0] if even else float(np.gcd.reduce(widths.round().astype(int).clip(1)))
-    starts = np.arange(edges[0], edges[-1] - 1e-3, width)
-    interval = np.searchsorted(edges, starts + 1e-3) - 1
+    starts = np.arange(edges[0], edges[-1] - _INSTANT, width)
+    interval = np.searchsorted(edges, starts + _INSTANT) - 1
     open_share = np.diff(accumulated(np.r_[starts, starts[-1] + width], found.log.windows)) / width
     rate, low, high = unit * rates[:, interval] * open_share
     counts = (found.customers[:, interval] * np.minimum(width / widths[interval], 1)).round()

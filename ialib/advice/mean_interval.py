@@ -11,6 +11,7 @@ from .choice import Choice
 _BATCHES = 10
 _RESAMPLES = 199
 _PLAUSIBLE = 4  # the ΔAIC up to which another family's mean must be allowed for
+_MOST_PARAMETERS = 2  # of such a rival
 
 
 def mean_interval(choice: Choice, dependent: bool = False, rng: Seed = 0) -> tuple[float, float]:
@@ -49,7 +50,8 @@ def _from_the_fits(choice: Choice, rng: Seed) -> tuple[float, float]:
     counts = data._distinct[2]
     # Smooth weights, because a plain resample of a few ends may hold none.
     weights = np.random.default_rng(rng).gamma(counts, size=(_RESAMPLES, counts.size))
-    rivals = [each for each in choice.candidates if not each.objection and each.parameters <= 2]
+    sound = [each for each in choice.candidates if not each.objection]
+    rivals = [each for each in sound if each.parameters <= _MOST_PARAMETERS]
     for fit in {best.fit, *(each.fit for each in rivals if each.aic < best.aic + _PLAUSIBLE)}:
         refits = refit_reweighted(fit._family, fit.params, data, fit._held, weights)[0]
         means = fit._family.mean_and_variance(refits)[0]

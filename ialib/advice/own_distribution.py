@@ -11,6 +11,7 @@ from ..models.model import Model
 
 _MOST_LISTED = 200  # different values
 _EVEN_GROUPS, _TAIL_GROUPS = 50, 15
+_TAIL = 0.1  # the chance in each
 
 
 def own_distribution(sample: Sample) -> Model:
@@ -25,7 +26,7 @@ def own_distribution(sample: Sample) -> Model:
 def _shortened(sample: Sample) -> Model:
     values, counts = np.unique(sample.values, return_counts=True)
     # Groups of equal chance, and ever smaller ones towards the ends.
-    tail = np.geomspace(1 / sample.n, 0.1, _TAIL_GROUPS)
+    tail = np.geomspace(1 / sample.n, _TAIL, _TAIL_GROUPS)
     chances = np.concatenate([np.linspace(0, 1, _EVEN_GROUPS + 1), tail, 1 - tail])
     cuts = np.unique(np.searchsorted(np.cumsum(counts), chances * sample.n, side="right"))
     cuts = cuts[(cuts > 0) & (cuts < values.size)]

@@ -18,6 +18,11 @@ _REGULAR = 0.6  # the share of equal steps that makes times the starts of interv
 _CROWDED = 0.2  # the share of steps at which the smallest is taken as the intervals' own
 _ONES = 0.1  # the share of counts that are 1, from which some must have been 0
 _UNEVEN = 1.15  # times the usual step, as a long month is beside February
+_LONGEST_HOLE = 3  # steps, beyond which a gap in the intervals is plainly a break
+_FEWEST_SKIPS = 2  # of a step or two, which show that empty intervals were left out
+_COARSE_GRID = 15 * MINUTE  # parties do not keep to such steps by chance
+_TURN_OF_THE_CLOCK = 6 * HOUR  # the least leap back that is noon or midnight
+_FEWEST_TO_COUNT = 10  # dates
 
 
 def split_ranges(when: Any) -> tuple[Any, pd.Series | None]:
@@ -62,7 +67,7 @@ def are_intervals(starts: Array, counts: Array) -> bool:
     steps = np.diff(np.unique(starts))
     if counts.shape[1] > 1 or not steps.size or (counts % 1 > 0).any():
         return True
-    on_a_grid = steps.min() >= 15 * MINUTE and not (steps % steps.min()).any()
+    on_a_grid = steps.min() >= _COARSE_GRID and not (steps % steps.min()).any()
     return bool(on_a_grid or np.mean(steps == _usual(steps)) >= _REGULAR)
 
 
@@ -74,7 +79,7 @@ def lacks_its_zeros(starts: Array, counts: Array) -> bool:
     skips = np.sum(np.isin(steps / steps.min(), (2, 3)))
     small = np.mean(counts == 1) >= _ONES and np.nanmean(counts) < 1 / _ONES
     crowded = np.mean(steps == steps.min()) >= _CROWDED and not (steps % steps.min()).any()
-    return bool(skips >= 2 and small and (crowded or are_intervals(starts, counts)))
+    return bool(skips >= _FEWEST_SKIPS and small and (crowded or are_intervals(starts, counts)))
 
 
 def _usual(steps: Array) -> float:
@@ -121,7 +126,7 @@ def counted_intervals(
 def _through_the_day(starts: Array) -> Array:
     """Keep the intervals rising where they pass midnight, or noon on a 12-hour clock."""
     codes, distinct = pd.factorize(starts)
-    back = np.diff(distinct, prepend=-np.inf) < -6 * HOUR
+    back = np.diff(distinct, prepend=-np.inf) < -_TURN_OF_THE_CLOCK
     if np.sum(np.diff(distinct) < 0) != 1 or not back.any():
         return starts
     turn = DAY / 2 if distinct.max() < 13 * HOUR else DAY
@@ -151,7 +156,7 @@ def _lengths(starts: Array) -> Array:
     if usual < DAY and np.mean(steps == steps.min()) >= _CROWDED:
         usual = steps.min()
     lengths = np.r_[np.where(steps <= _UNEVEN * usual, steps, usual), usual]
-    if holes := int(np.sum((steps > _UNEVEN * usual) & (steps <= 3 * usual))):
+    if holes := int(np.sum((steps > _UNEVEN * usual) & (steps <= _LONGEST_HOLE * usual))):
         warn(
             f"The intervals skip a step or two in {counted(holes, 'place')}, which were taken as "
             "not watched. If nobody came then, add rows with a count of 0.",
@@ -163,7 +168,8 @@ def _lengths(starts: Array) -> Array:
 def worth_counting(dates: Array) -> bool:
     """Whether bare dates are better counted than timed: there are many, and not just one a day."""
     days = np.ptp(dates) / DAY + 1
-    return bool(days > 1 and dates.size >= max(10, days / 2) and np.unique(dates).size < dates.size)
+    many = dates.size >= max(_FEWEST_TO_COUNT, days / 2)
+    return bool(days > 1 and many and np.unique(dates).size < dates.size)
 
 
 def daily_counts(shown: Array, zone: tzinfo | None) -> tuple[Array, Array]:

@@ -9,13 +9,15 @@ from ..common import Array, check_positive
 from ..errors import DataError
 from ..notes import option
 from .arrival_log import ArrivalLog
-from .arrival_spells import DAY, MINUTE, accumulated, off_the_wall, on_the_wall
+from .arrival_spells import DAY, HOUR, MINUTE, accumulated, off_the_wall, on_the_wall
 from .sample import MAX_OBSERVATIONS
 
 _WIDTHS = MINUTE * np.array([360, 240, 180, 120, 60, 30, 15, 10, 5, 1])
 _FEWEST_INTERVALS = 4
 _ENOUGH = 5  # arrivals in an average interval, over all the days
 _PLENTY = 25  # likewise, for a count of a minute or so to stand as a rate of its own
+_BRIEF = 5 * MINUTE  # the length of a counted interval under which several may be pooled
+_NEARLY_ALL = 0.99  # of the counted intervals
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +85,9 @@ def _edges(log: ArrivalLog, shown: Array, width: float | None) -> Array:
             return np.array([opens, closes])
         own = np.union1d((shown - opens) % DAY + opens, closes)
         first = np.searchsorted(own, (shown[:, 0] - opens) % DAY + opens)
-        if width is None and usual < 5 * MINUTE and log.sizes.sum() < _PLENTY * own.size:
+        if width is None and usual < _BRIEF and log.sizes.sum() < _PLENTY * own.size:
             width = usual * np.ceil(_suitable_width(log, windows)[0] / usual)
-        if width is None and (own[first + 1] - own[first] >= lengths).mean() > 0.99:
+        if width is None and (own[first + 1] - own[first] >= lengths).mean() > _NEARLY_ALL:
             return own
         width = width or usual
         if width % usual:
@@ -101,7 +103,7 @@ def _suitable_width(log: ArrivalLog, windows: Array) -> tuple[float, float]:
     """An hour or less, unless arrivals are scarce; and where the first interval starts."""
     opens, period, hours = windows.min(), np.ptp(windows), np.diff(windows).sum()
     widths = _WIDTHS[hours >= _FEWEST_INTERVALS * _WIDTHS]
-    needed = max(60 * MINUTE, hours * _ENOUGH / (log.times.size if log.timed else log.sizes.sum()))
+    needed = max(HOUR, hours * _ENOUGH / (log.times.size if log.timed else log.sizes.sum()))
     tick = log.resolution
     widths = widths[(np.r_[widths[1:], 0][: widths.size] < needed) & (widths >= tick)]
     widths = np.r_[widths, max(MINUTE, tick)]

@@ -21,6 +21,7 @@ from .reading.gaps import as_moments
 
 _LEAP = 10 * MINUTE  # back in time, which starts a new day among the rows of one group
 _MOST_WINDOWS = 6  # to be named in a note
+_FEWEST_ARRIVALS = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -213,7 +214,7 @@ def _watched(log: ArrivalLog, rows: Rows, watched: Any) -> ArrivalLog:
     """The log with its spells, and without the arrivals outside them."""
     times = rows.times
     log = replace(log, times=times, sizes=rows.counts[:, 0].astype(int))
-    if times.size < 3 or not np.ptp(times):
+    if times.size < _FEWEST_ARRIVALS or not np.ptp(times):
         raise DataError(
             f"The log holds {counted(np.unique(times).size, 'different time')}. It needs three."
         )
@@ -224,7 +225,7 @@ def _watched(log: ArrivalLog, rows: Rows, watched: Any) -> ArrivalLog:
     else:
         spells = _stated(log, watched)
     inside = spell_of(times, spells) >= 0
-    if inside.sum() < 3:
+    if inside.sum() < _FEWEST_ARRIVALS:
         first, last = on_the_wall(times[[0, -1]], log.zone) % DAY
         raise DataError(
             "Fewer than three arrivals lie in the hours given as watched. The first "
@@ -269,7 +270,9 @@ def _stated(log: ArrivalLog, watched: Any) -> Array:
         pairs = np.where(pd.isna(pairs), guess, pairs)
         warn(f"Every day was taken to be watched from {pairs[0, 0]} to {pairs[0, 1]}.", "spells")
     ends = pairs.ravel().tolist()
-    if all(isinstance(end, str | datetime.time) and len(str(end)) <= 8 for end in ends):
+    if all(
+        isinstance(end, str | datetime.time) and len(str(end)) <= len("hh:mm:ss") for end in ends
+    ):
         hours = [window(since_midnight("start", a), since_midnight("end", b)) for a, b in pairs]
         return watch.stated_spells(log.times, np.array(hours), log.zone)
     moments = as_moments(ends)

@@ -14,6 +14,7 @@ from ..common import Array
 from ..errors import DataError
 
 MINUTE, HOUR, DAY = 60.0, 3600.0, 86_400.0
+HOURS_A_DAY = 24
 
 _NEIGHBOURS = 31  # gaps that set the local rate
 _SURPRISE = 5.0  # minus the log of the chance that a whole log shows a false silence
@@ -24,6 +25,11 @@ _STRAY, _FULL = 2, 15  # busy minutes in a spell that is a slip, beside spells t
 _NIGHT = 3 * HOUR  # the least break that parts one day from the next
 _UNLIKELY = 0.1  # the chance of so long an arc among strays, under which it is closed
 _REFERENCE_DAYS = 30
+_NEAR = 4.0  # mean waits, within which a spell is taken to reach the usual hours
+_MANY_BREAKS = 3  # beyond which they may be the gaps between bursts or a timetable's slots
+_OVERNIGHT_ODDS = 4  # how much likelier an overnight gap is to hide a silence
+_FEWEST_IN_A_SPELL = 3  # on average, if labels name spells and not what was watched side by side
+_FEWEST_FOR_A_SILENCE = 3  # busy minutes
 # How likely each mark of a grid is to be where a spell begins or ends.
 _MARKS = {DAY: 1.0, HOUR: 0.4, 30 * MINUTE: 0.2, 15 * MINUTE: 0.06, 5 * MINUTE: 0.02}
 _OFF_THE_MARKS = 0.12 / HOUR
@@ -128,13 +134,13 @@ def find_spells(
         breaks = busy[1:][_silences(times[busy], shown[busy], hours, np.diff(windows).sum())]
         if labels is not None:
             changes = np.flatnonzero(np.diff(labels[inside])) + 1
-            if changes.size < times.size / 3:  # or else they were watched side by side
+            if changes.size < times.size / _FEWEST_IN_A_SPELL:
                 breaks = np.union1d(breaks, changes)
     elapsed, seen = accumulated(times, hours), _ends(times, breaks)
     spells = seen + _widened(elapsed, shown, breaks, resolution)
     # Where the usual opening or closing time is near enough, it is the better guess.
     usual = hours[spell_of(seen, hours), [0, 1]]
-    near = np.abs(usual - seen) <= (_MISSED - 2) * _usual_waits(elapsed, breaks)
+    near = np.abs(usual - seen) <= _NEAR * _usual_waits(elapsed, breaks)
     spells = np.where(near, usual, spells.clip(usual[:, :1], usual[:, 1:]))
     sizes = np.diff(np.searchsorted(busy, np.r_[0, breaks, times.size]))
     return _overlap(merged(spells[~_strays(sizes)]), hours)
@@ -177,7 +183,8 @@ def _too_long(gaps: Array, overnight: Array | None = None, mode: str = "mirror")
 
     if overnight is None or overnight.mean() > 1 / _BURST:
         overnight = np.zeros(gaps.size, dtype=bool)
-    surprise = _SURPRISE + np.log(np.where(overnight, max(overnight.sum() / 4, 1), gaps.size))
+    tries = np.where(overnight, max(overnight.sum() / _OVERNIGHT_ODDS, 1), gaps.size)
+    surprise = _SURPRISE + np.log(tries)
     long = gaps > _SURPRISE * ndimage.median_filter(
         gaps, min(_NEIGHBOURS, gaps.size | 1), mode=mode
     )
@@ -200,7 +207,7 @@ def _find_windows(shown: Array, resolution: float) -> Array:
     face = np.sort(shown % DAY)
     busy = _first_of_each_minute(face)
     closed = _too_long(gaps_before(face[busy]), mode="wrap")
-    if closed.sum() > 3:
+    if closed.sum() > _MANY_BREAKS:
         arcs = face[busy[closed]]
         visits = np.unique(shown // DAY * DAY + np.searchsorted(arcs, shown % DAY, "right"))
         if np.unique(shown // MINUTE).size <= _BURST * visits.size:  # a timetable's slots
@@ -252,10 +259,10 @@ def _strays(sizes: Array) -> Array:
 def _silences(times: Array, shown: Array, hours: Array, day_length: float) -> Array:
     """Which gaps, counted in opening hours, are too long for anybody to have been watching."""
     elapsed = accumulated(times, hours)
-    if times.size < 3:
+    if times.size < _FEWEST_FOR_A_SILENCE:
         return np.zeros(times.size - 1, dtype=bool)
     silent = _too_long(np.diff(elapsed), np.diff(spell_of(times, hours)) > 0)
-    if silent.sum() > 3 and times.size <= _BURST * silent.sum():  # bursts, such as trainloads
+    if silent.sum() > _MANY_BREAKS and times.size <= _BURST * silent.sum():  # such as trainloads
         silent[silent] = _too_long(np.diff(elapsed[np.r_[True, silent]]))
     # A slack night is no silence: other days have arrivals then too, but far fewer than usual.
     days = np.unique(shown // DAY).size

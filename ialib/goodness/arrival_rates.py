@@ -20,6 +20,9 @@ _WORTH_NAMING = 0.1  # the least change of rate, as a share of it
 _LEAST_SD = 0.03  # of a rate, as a share of it: only a huge log shows less, and it does not matter
 _SPARE_DAYS = 3  # beyond those that a pattern needs, to tell it from chance
 _MEDIAN_NOISE = 1.3  # by which the variance of a weekday's level grows when set against the median
+_LEAST_EXPECTED = 2  # arrivals in an average part of the day
+_LINGERS = 3  # standard errors, in the autocorrelation of the days' residuals
+_AS_EXPECTED = 0.1  # the p-value above which the counts' variance need not be estimated
 EVEN = 0.7  # variance over mean, under which counts are far more even than Poisson counts
 
 
@@ -59,7 +62,7 @@ def steadiness(counts: Array, expected: Array, spread: float) -> Steadiness:
     totals, shares = (table.sum(axis=0)[expected.any(axis=0)] for table in (counts, expected))
     shares, pvalues = shares * totals.sum() / shares.sum(), []
     for parts in sorted({min(totals.size, _MOST_COLUMNS), min(totals.size, 4)}, reverse=True):
-        if parts > 1 and totals.sum() >= 2 * parts:
+        if parts > 1 and totals.sum() >= _LEAST_EXPECTED * parts:
             firsts = np.arange(parts) * totals.size // parts
             pooled = np.add.reduceat(totals, firsts), np.add.reduceat(shares, firsts)
             pvalues.append(_pearson(*pooled, 1, spread)[1])
@@ -147,7 +150,8 @@ def day_effects(
     sd = float(np.sqrt((noise - spread) / chosen.means.mean()))
     sd = sd if chosen.pvalue < RATE_ALPHA and sd > _LEAST_SD else 0.0
     residuals = (counts - chosen.means) / np.sqrt(chosen.means)
-    lingers = residuals[1:] @ residuals[:-1] > 3 * (residuals @ residuals) / np.sqrt(days.size)
+    by_chance = _LINGERS * (residuals @ residuals) / np.sqrt(days.size)
+    lingers = residuals[1:] @ residuals[:-1] > by_chance
     drift = (growth[0], growth[-1]) if drifts else None
     return DayEffects(weekdays, drift, sd, bool(lingers), fitted, seen)
 
@@ -179,8 +183,7 @@ def _beats(full: _Regression, simpler: _Regression, spread: float) -> bool:
     if not (df := full.effects.size - simpler.effects.size):
         return False
     gain = 2 * (full.loglik - simpler.loglik) / df / max(full.ratio, spread)
-    sure = full.pvalue > 0.1  # of the counts' variance, which otherwise has to be estimated
-    spare = 1e6 if sure else full.means.size - full.effects.size
+    spare = 1e6 if full.pvalue > _AS_EXPECTED else full.means.size - full.effects.size
     return bool(stats.f.sf(gain, df, spare) < RATE_ALPHA)
 
 

@@ -15,6 +15,7 @@ from ..errors import DataError
 from ..plots.style import dress
 
 _LONGEST_LABEL = 40
+_FEWEST_IN_ORDER = 4  # values, for a correlogram
 
 
 def figures(analysis: Advice) -> Iterator[tuple[str, dict[str, str] | None]]:
@@ -22,7 +23,7 @@ def figures(analysis: Advice) -> Iterator[tuple[str, dict[str, str] | None]]:
     sample, fit, label = analysis.sample, analysis.fit, _drawable(analysis.name)
     about = f"{fit.label}. Where the model is right, the points keep close to the line."
     yield "fit", against(analysis, fit, about, histogram=sample._binnable)
-    if sample.ordered and not sample.open_ended and sample.n > 3:
+    if sample.ordered and not sample.open_ended and sample.n >= _FEWEST_IN_ORDER:
         left, right = new_axes(2)
         plots.run_order(sample, ax=left, label=label)
         plots.correlogram(sample, ax=right)

@@ -16,6 +16,8 @@ from .contents import BLANK, MOST_STATES, Contents
 from .roles import Answers, Question, listed
 
 _MOST_SLIPS = 2
+_MISSPELT = 0.8  # how like the marking entry a slip is
+_FEWEST_IN_A_PILE = 3
 
 
 def evident_marks(flag: Contents) -> list[str]:
@@ -83,7 +85,8 @@ def may_be_censoring(flag: Contents, measured: Contents | None) -> bool:
         return False
     # A test that stops at a set time leaves one entry's values all at that time.
     longest = measured.numbers == measured.known.max()
-    piled = longest.sum() > 2 and np.array_equal(flag.entries == flag.entries[longest][0], longest)
+    alone = np.array_equal(flag.entries == flag.entries[longest][0], longest)
+    piled = alone and longest.sum() >= _FEWEST_IN_A_PILE
     return piled or measured.says(headings.LIFE)
 
 
@@ -133,7 +136,7 @@ def censored_rows(flag: Contents, marking: Any) -> tuple[Array, Array, list[str]
     unknown = {BLANK, *flag.cells.text[flag.cells.kind == Kind.MISSING]} & set(entries) - set(marks)
     if set(entries) == {*marks, *unknown}:  # then an empty cell is the other answer
         unknown = set()
-    for entry in get_close_matches(marks[0], entries, cutoff=0.8) if len(entries) > 2 else []:
+    for entry in get_close_matches(marks[0], entries, cutoff=_MISSPELT) if len(entries) > 2 else []:
         if entry not in marks and np.sum(flag.entries == entry) <= _MOST_SLIPS:
             unknown.add(entry)  # "Censord" is no failure
     return flag.entries.isin(marks), flag.entries.isin(unknown), marks

@@ -9,6 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
+from ...data.arrival_spells import HOURS_A_DAY
+from ...data.arrival_times import SLACK
 from ...data.reading import headings
 from ...data.reading.cells import IN_ORDER, SAMPLE, Cells
 from ...data.reading.classes import read_limits
@@ -24,6 +26,13 @@ MOST_STATES = 6  # entries in a flag: a life may end, or be cut short, in severa
 MORNING = 5  # o'clock
 _MOSTLY = 0.9
 _FEWEST_READINGS = 8
+_FEWEST_FLAGS = 3  # rows
+_MAJORITY = 0.5
+_DAWN = DAY / 5  # few studies begin before it, and few durations pass it
+_LAST_MINUTE = 0.595  # as the decimals of 8.59
+_MOST_REPEATS = 20  # rows to each reading of a clock
+_OFTEN = 0.25  # the share of a clock's steps that rise
+_FAR, _FAR_RANGES = 10_000, 100  # from 0, as day numbers and Unix times are
 # How far a clock's readings may stray from an even spread, as a share of their range. A sample
 # that was sorted strays further. More is allowed to numbers that start near 0, as at opening.
 _EVEN, _EVEN_FROM_ZERO, _NEAR_ZERO = 0.15, 0.35, 0.05
@@ -124,7 +133,7 @@ class Contents:
         if not self.is_moment:
             return self.kind == Kind.DATE
         in_order = self.known.size < 2 or np.mean(np.diff(self.known) >= 0) >= IN_ORDER
-        return bool(in_order or self.kind == Kind.DATE or np.median(self.known) > DAY / 5)
+        return bool(in_order or self.kind == Kind.DATE or np.median(self.known) > _DAWN)
 
     @property
     def has_limits(self) -> bool:
@@ -139,7 +148,7 @@ class Contents:
     @cached_property
     def is_flag(self) -> bool:
         """Whether it has two entries that come again and again, or a mark in some rows only."""
-        if self.kind > Kind.NUMBER or len(self.cells) < 3 or self.is_date:
+        if self.kind > Kind.NUMBER or len(self.cells) < _FEWEST_FLAGS or self.is_date:
             return False
         sample = self.cells[:SAMPLE]
         if len(set(sample.text[sample.kind == Kind.NUMBER])) > 2 or not self.has_states:
@@ -165,7 +174,7 @@ class Contents:
         if self.kind != Kind.TEXT or not self.labels:
             return False
         lower, upper = read_limits(self.cells[:SAMPLE], decimal=self.table.usual_mark)
-        return self.is_slots or bool(np.mean(upper > lower) > 0.5)
+        return self.is_slots or bool(np.mean(upper > lower) > _MAJORITY)
 
     @property
     def is_slots(self) -> bool:
@@ -174,7 +183,8 @@ class Contents:
         slots = [label for label in sample if _SLOT.search(label)]
         if not any(re.search(r"[:hm]", label, re.I) for label in slots):  # 8.00-8.30, or 0.25-0.50?
             ends = [float(end) for label in sample for end in re.findall(r"\d+\.\d+", label)]
-            if not ends or ends[0] < MORNING or max(ends) > 24 or max(np.mod(ends, 1)) > 0.595:
+            by_day = ends and ends[0] >= MORNING and max(ends) <= HOURS_A_DAY
+            if not by_day or max(np.mod(ends, 1)) > _LAST_MINUTE:
                 return False
         return len(slots) > len(sample) / 2
 
@@ -189,7 +199,7 @@ class Contents:
     @property
     def is_an_hour(self) -> bool:
         """Whether its heading could be an hour of the day, as a bare number."""
-        return self.name in map(str, range(25))
+        return self.name in map(str, range(HOURS_A_DAY + 1))
 
     @property
     def names_days(self) -> bool:
@@ -199,7 +209,7 @@ class Contents:
     @property
     def is_hours(self) -> bool:
         """Whether it holds hours of the day, as whole numbers."""
-        in_a_day = self.known.size and np.isin(self.known, range(25)).all()
+        in_a_day = self.known.size and np.isin(self.known, range(HOURS_A_DAY + 1)).all()
         return self.kind == Kind.NUMBER and self.says(headings.HOUR) and bool(in_a_day)
 
     @property
@@ -223,8 +233,10 @@ class Contents:
     def rises(self) -> bool:
         """Whether each value is, for the most part, no less than the one before."""
         steps = np.diff(self.known)
-        enough = np.unique(self.known).size >= max(_FEWEST_READINGS, self.known.size / 20)
-        return bool(enough and np.mean(steps >= 0) >= _MOSTLY and np.mean(steps > 0) >= 0.25)
+        enough = np.unique(self.known).size >= max(
+            _FEWEST_READINGS, self.known.size / _MOST_REPEATS
+        )
+        return bool(enough and np.mean(steps >= 0) >= _MOSTLY and np.mean(steps > 0) >= _OFTEN)
 
     @property
     def is_running_clock(self) -> bool:
@@ -233,11 +245,11 @@ class Contents:
             return False
         if self.says(headings.ARRIVAL, headings.START, headings.CLOCK):
             return True
-        if np.ptp(np.diff(self.known)) < 1e-9:
+        if np.ptp(np.diff(self.known)) < SLACK:
             return False
         x = np.sort(self.known)
         uneven = np.abs((x - x[0]) / np.ptp(x) - np.linspace(0, 1, x.size)).max()
         restarts = (np.diff(self.known) < -np.ptp(x) / 2).any()
-        far_from_zero = x[0] > max(100 * np.ptp(x), 10_000)  # as day numbers and Unix times are
+        far_from_zero = x[0] > max(_FAR_RANGES * np.ptp(x), _FAR)
         even = uneven < (_EVEN_FROM_ZERO if x[0] < _NEAR_ZERO * np.ptp(x) else _EVEN)
         return bool(restarts or far_from_zero or even) and not self.says(headings.LIFE)

@@ -15,6 +15,8 @@ from ...notes import collected_notes
 
 _FAR_BEYOND = 4  # times the longest of the other rows
 _FEWEST_ORDINARY, _TO_EACH_SLIP = 5, 9  # rows
+_LONG, _FEWEST_FORWARD = 0.95, 3  # the quantile of a long but usual time, and the rows that show it
+_LONGER_SHIFT, _LONGEST_SHIFT = 1.25, 0.95 * DAY  # times that, and at most
 
 
 class Clocks:
@@ -99,9 +101,9 @@ def _time_of_day(column: Column) -> Array:
 def _past_midnight(seconds: Array) -> Array:
     """Add a day where the end is before the start, if that makes a time like the others."""
     forward = seconds[seconds >= 0]
-    usual = np.quantile(forward, 0.95) if forward.size > 2 else DAY / 2
+    usual = np.quantile(forward, _LONG) if forward.size >= _FEWEST_FORWARD else DAY / 2
     short_times = np.clip(2 * _FAR_BEYOND * usual, HOUR, DAY / 2)
-    limit = max(short_times, min(1.25 * usual, 0.95 * DAY))  # a shift may last nearly a day
+    limit = max(short_times, min(_LONGER_SHIFT * usual, _LONGEST_SHIFT))
     return np.where((seconds < 0) & (seconds + DAY <= limit), seconds + DAY, seconds)
 
 

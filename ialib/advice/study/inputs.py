@@ -27,6 +27,7 @@ from .values import Values, measured_values
 from .waits import Queue, observed_queue
 
 _MOST_GROUPS = 60
+_RESTART = 0.25  # the leap back, as a share of the times' range, that may be another day
 
 
 class Inputs:
@@ -146,7 +147,9 @@ class Inputs:
 
     def _days(self, when: Contents) -> list[str]:
         """The column that says on which day each time with no date fell, if there is one."""
-        back = np.diff(when.numbers) < -np.ptp(when.known) / 4 if when.known.size else np.zeros(0)
+        back = np.zeros(0)
+        if when.known.size:
+            back = np.diff(when.numbers) < -_RESTART * np.ptp(when.known)
         for name, column in self.columns.items():
             if name in self.roles.columns and name != self.roles.by or column.is_moment:
                 continue

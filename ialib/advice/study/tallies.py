@@ -5,6 +5,8 @@ from itertools import pairwise
 import numpy as np
 from scipy import stats
 
+from ...data.arrival_spells import HOURS_A_DAY
+from ...data.arrival_times import SLACK
 from ...data.reading import headings
 from ...data.reading.cells import IN_ORDER
 from ...data.reading.spellings import Kind
@@ -14,6 +16,8 @@ from .roles import Answers, Question
 
 _LONGEST_TABLE = 60  # rows, for a frequency table that no heading announces
 _SMOOTH = 1.2  # von Neumann's ratio of the ranks, which is 2 for values in no order
+_FEWEST_FOR_SMOOTH = 4  # rows
+_WIDEST_SLOT = 2  # hours
 
 
 def frequency_table(free: list[Contents]) -> Found | None:
@@ -80,14 +84,15 @@ def ask_about_limits(free: list[Contents]) -> None:
 def _are_hours(values: Contents) -> bool:
     """Whether the values or classes run from the morning on, or round the clock."""
     starts = values.class_starts if values.is_classes else values.known
-    return starts.size > 0 and (starts[0] >= MORNING or starts.size == 24) and starts.max() <= 24
+    in_a_day = starts.size > 0 and starts.max() <= HOURS_A_DAY
+    return in_a_day and (starts[0] >= MORNING or starts.size == HOURS_A_DAY)
 
 
 def _of_a_day(values: Contents, tally: Contents) -> bool:
     """Whether the rows may be parts of a day, as 8-9 and 9-10 may."""
     if values.is_named(headings.PERIOD) or tally.says(headings.ARRIVAL):
         return True
-    narrow = values.is_classes and np.diff(values.class_starts).max(initial=0) <= 2
+    narrow = values.is_classes and np.diff(values.class_starts).max(initial=0) <= _WIDEST_SLOT
     return narrow and _are_hours(values) and not headings.unit_in(values.heading)
 
 
@@ -107,7 +112,7 @@ def _meet(low: Contents, high: Contents) -> bool:
     """Whether each row ends where the next begins, as classes do."""
     gaps = low.numbers[1:] - high.numbers[:-1]
     wide = not (high.numbers <= low.numbers).any()
-    return wide and gaps.size > 1 and np.ptp(gaps) < 1e-9 and 0 <= gaps[0] <= 1
+    return wide and gaps.size > 1 and np.ptp(gaps) < SLACK and 0 <= gaps[0] <= 1
 
 
 def _is_running_total(column: Contents, others: list[Contents]) -> bool:
@@ -121,7 +126,8 @@ def _may_be_frequencies(values: Contents, tally: Contents, free: list[Contents])
         return False
     if not values.is_id or values.says(headings.HOUR):
         return values.is_regular or not values.is_running_clock
-    if values.is_named(headings.PERIOD) or not np.ptp(tally.known) or tally.known.size < 4:
+    too_few = tally.known.size < _FEWEST_FOR_SMOOTH
+    if too_few or values.is_named(headings.PERIOD) or not np.ptp(tally.known):
         return False
     ranks = stats.rankdata(tally.known)
     return bool(np.mean(np.diff(ranks) ** 2) < _SMOOTH * ranks.var())

@@ -23,6 +23,11 @@ from .roles import Answers, Question, Roles, listed
 _MOSTLY = 0.8
 _SELDOM = 0.1
 _KEEPS_PACE = 0.25  # of the log's length: the most that an end usually lags its start
+_FEWEST_PAIRS = 3  # rows with both
+_MOST_BEFORE = DAY / 6  # a clock time further before another is on the next day
+_ALIKE = 0.5  # the share of rows of one length, if they are intervals
+_NOON = 12
+_OVERLAP = 1e-6  # seconds
 
 
 def a_row_a_day(columns: list[Contents], stated: Roles) -> Found:
@@ -83,7 +88,7 @@ def _after(column: Contents, other: Contents) -> Array:
         wall = [each.values.tz_localize(None) for each in (column.column, other.column)]
         return (wall[0] - wall[1]).total_seconds().to_numpy()
     difference = column.numbers - other.numbers
-    return (difference + DAY / 6) % DAY - DAY / 6 if other.is_moment else difference
+    return (difference + _MOST_BEFORE) % DAY - _MOST_BEFORE if other.is_moment else difference
 
 
 def _usual(differences: Array) -> float:
@@ -94,7 +99,7 @@ def _usual(differences: Array) -> float:
 def _keeps_pace(column: Contents, clock: Contents) -> bool:
     """Whether a column holds later readings of the same clock, as a start's end does."""
     both = ~np.isnan(column.numbers + clock.numbers)
-    if both.sum() < 3 or (column.kind == Kind.TIME) != (clock.kind == Kind.TIME):
+    if both.sum() < _FEWEST_PAIRS or (column.kind == Kind.TIME) != (clock.kind == Kind.TIME):
         return False
     lag, length = np.median(np.abs(_after(column, clock))[both]), np.ptp(clock.known)
     as_long = np.ptp(column.known) > length / 2
@@ -109,7 +114,7 @@ def _counts_per_interval(moments: list[Contents], free: list[Contents], stated: 
     if not (when.is_slots or when.is_regular) or when.is_date or len(moments) > 2:
         return {}
     lengths = _after(moments[-1], when)
-    if len(moments) == 2 and np.mean(lengths == np.nanmedian(lengths)) < 0.5:
+    if len(moments) == 2 and np.mean(lengths == np.nanmedian(lengths)) < _ALIKE:
         return {}  # appointments, each of its own length
     numbers = [
         column
@@ -127,7 +132,7 @@ def _counts_per_interval(moments: list[Contents], free: list[Contents], stated: 
     if len(each) == 1:
         only = each[0]
         # 0:00-0:30, 0:30-1:00 may be classes of a duration.
-        from_zero = when.is_slots and when.class_starts[0] == 0 and when.class_starts.max() < 12
+        from_zero = when.is_slots and when.class_starts[0] == 0 and when.class_starts.max() < _NOON
         if not from_zero and (only.is_tally or only.says(headings.OF_ARRIVALS)):
             return arrival | {"count": only.name}
     answers: Answers = {}
@@ -173,7 +178,7 @@ def _spans(moments: list[Contents]) -> Found:
         if first.says(headings.ARRIVAL) and last.says(headings.START):
             return {"arrival": names[0]}
         idle = first.numbers[1:] - first.numbers[:-1] - steps[0][:-1]
-        one_at_a_time = np.sum(idle < -1e-6) <= _SELDOM * idle.size
+        one_at_a_time = np.sum(idle < -_OVERLAP) <= _SELDOM * idle.size
         if not first.says(headings.ARRIVAL) and (first.says(headings.START) or one_at_a_time):
             return {"between": (names[0], names[1])}
     answers: Answers = {f"If {names[0]!r} holds the arrivals": {"arrival": names[0]}}

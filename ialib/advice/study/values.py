@@ -27,6 +27,7 @@ _CUT_SHORT = r"^[>≥]=? ?| ?\+$"
 _TO = r" ?(?:[-–]|to) ?"
 _MOST_CATEGORIES = 100
 _STANDS_OUT, _LEAP = 10, 3  # times the longest but a few, and times the next longest
+_BUT_A_FEW, _FEWEST_TO_JUDGE, _MOST_STANDING_OUT = 0.9, 6, 3  # a quantile, and rows
 _RARE = 0.25  # a sign that so few values have is a slip, and not a habit of the data
 
 
@@ -126,8 +127,8 @@ def _differences(start: Contents, end: Contents, clocks: Clocks) -> Values:
     hours = "that would be ordinary but for whole hours ({}). Correct the mistyped hour."
     values = _leave_out(values, mistyped, start.cells, hours, "mistyped")
     known = x[values.kept]
-    rest = np.quantile(known, 0.9, method="lower") if known.size > 5 else 0
-    longest = np.sort(known)[-4:]
+    rest = np.quantile(known, _BUT_A_FEW, method="lower") if known.size >= _FEWEST_TO_JUDGE else 0
+    longest = np.sort(known)[-_MOST_STANDING_OUT - 1 :]
     for shorter, longer in pairwise(longest):
         if rest and longer > _STANDS_OUT * rest and longer > _LEAP * shorter:
             where = start.cells.where(values.lower >= longer)

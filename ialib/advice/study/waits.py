@@ -17,6 +17,7 @@ from .values import Values
 _MOST_CUSTOMERS = 5_000  # in one repeat of the study
 _FEWEST_A_DAY = 5
 _REPEATS = 200
+_TRIAL_DAYS = 20  # to learn how many come in one
 _RARELY = 0.02  # so few overlaps are slips of the pen, and not another server
 
 
@@ -62,7 +63,7 @@ def simulated_waits(
 ) -> list[Array]:
     """Repeat the study many times, with as many days as bring about as many customers."""
     generator = np.random.default_rng(rng)
-    a_day = np.mean([len(arrivals.sample(generator)) for _ in range(20)])
+    a_day = np.mean([len(arrivals.sample(generator)) for _ in range(_TRIAL_DAYS)])
     if not a_day:
         raise DataError("The model brings no arrivals, so there are no waits to simulate.")
     days = max(round(min(queue.waits.size, _MOST_CUSTOMERS) / a_day), 1)

@@ -22,6 +22,7 @@ from .waits import Queue
 
 _IN_DOUBT = ("misread", "separates")
 _LEAST_EXPECTED, _MOST_THIN_CELLS = 5, 0.2  # Cochran's rule for the chi-square test
+_ALPHA = 0.05
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -134,6 +135,6 @@ def _alike(table: pd.DataFrame) -> str:
     test = stats.chi2_contingency(table)
     if np.mean(test.expected_freq < _LEAST_EXPECTED) > _MOST_THIN_CELLS:
         return "The counts are too few to say whether the groups have the same shares."
-    if test.pvalue <= 0.05:
+    if test.pvalue <= _ALPHA:
         return f"The shares differ (chi-square, p = {test.pvalue:.2g}), so do not pool the groups."
     return f"The groups may be pooled: their shares are alike (chi-square, p = {test.pvalue:.2g})."
