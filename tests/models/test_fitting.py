@@ -177,6 +177,41 @@ def test_a_triangular_fit_is_no_worse_than_either_right_angled_triangle(n):
         assert ia.fit(x, "triangular").loglik >= best - 1e-6
 
 
+@pytest.mark.parametrize("fixed", [{"low": -0.02}, {"high": 1.02}, {"low": -0.02, "high": 1.02}])
+@pytest.mark.parametrize("peak", [0, 1])
+def test_a_triangular_fit_with_a_known_bound_is_no_worse_than_a_grid(fixed, peak):
+    gaps = np.geomspace(1e-6, 3, 200)[:, None, None]
+    family, rows = FAMILIES["triangular"], np.random.default_rng(0).triangular(0, peak, 1, (10, 12))
+    refits = family.log_density(rows, estimate(family, rows, "mle", fixed)).sum(axis=1)
+    for x, refit in zip(rows, refits, strict=True):
+        low, high = fixed.get("low", x.min() - gaps), fixed.get("high", x.max() + gaps)
+        grid = stats.triang.logpdf(x, (x[:, None] - low) / (high - low), low, high - low)
+        assert ia.fit(x, "triangular", **fixed).loglik >= grid.sum(axis=-1).max() - 1e-6
+        assert refit >= grid.sum(axis=-1).max() - 0.03
+
+
+def test_triangular_refits_with_a_known_mode_reach_the_single_fits():
+    x = np.random.default_rng(1).triangular(0, 0.5, 1, (60, 2000))
+    family = FAMILIES["triangular"]
+    together = family.log_density(x, estimate(family, x, "mle", {"mode": 0.3})).sum(axis=1)
+    assert together == approx([ia.fit(row, "triangular", mode=0.3).loglik for row in x], abs=0.01)
+
+
+@pytest.mark.parametrize("peak", [0.3, 0.5, 0.65])
+def test_triangular_moments_match_the_skewness_too(peak):
+    x = np.random.default_rng(0).triangular(0, peak, 1, 500)
+    family = FAMILIES["triangular"]
+    matched = family.frozen(estimate(family, x[None], "moments", {})).stats("mvs")
+    assert np.ravel(matched) == approx([x.mean(), x.var(), stats.skew(x)])
+
+
+def test_data_too_skewed_for_a_triangle_get_a_right_angled_one_by_moments():
+    x = np.random.default_rng(0).exponential(size=200)
+    corners = estimate(FAMILIES["triangular"], np.array([x, -x]), "moments", {})
+    assert corners["mode"][:, 0] == approx([corners["low"][0, 0], corners["high"][1, 0]])
+    assert (corners["high"] - corners["low"])[:, 0] == approx(np.sqrt(18) * x.std())
+
+
 @pytest.mark.parametrize("family", TRUTHS)
 def test_a_familys_own_cdf_is_scipys(family):
     truth = TRUTHS[family]

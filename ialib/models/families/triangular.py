@@ -1,19 +1,22 @@
-"""The triangular family. Its likelihood peaks with the mode at a data value or at a bound."""
+"""The triangular family. Its likelihood peaks with the mode at a data value."""
 
 import numpy as np
 from scipy import stats
 
 from ...common import Array
-from ..newton import maximise_rows, solve
 from .base import Family, Params
 from .registry import register
 from .rows import mean
 
 _NO_GAP = -200.0  # the logarithm of a gap too small to move a bound
 _WIDEST_GAP = 3.0  # the logarithm of a gap, in ranges of the data
+_MOST_SKEW = np.sqrt(8) / 5  # a right-angled triangle's
+_MOST_STEPS = 50
+# A search ends on a step in ln gap as short as this: the next would be about its square.
+_LAST_STEP, _LAST_STEP_OF_RESAMPLES = 1e-6, 0.1
 _MOST_TERMS = 200_000  # values times modes, in the search of real data
-# A mode at a bound is tried if the best inner one is this near, or the sample is this small.
-_NEAR_A_BOUND, _SMALL_SAMPLE = 0.3, 50
+# A mode at an end is tried if the best inner one is this near, or the sample is this small.
+_NEAR_AN_END, _SMALL_SAMPLE = 0.3, 50
 
 
 def _likelihood_by_mode(y: Array, gaps: Array) -> Array:
@@ -29,46 +32,62 @@ def _likelihood_by_mode(y: Array, gaps: Array) -> Array:
     return each
 
 
+def _likelihood(y: Array, gaps: Array, mode: Array) -> Array:
+    """The mean log-likelihood, with a given mode for each row."""
+    below, above = gaps[:, :1], gaps[:, 1:]
+    share = np.minimum((y + below) / (mode + below), (1 - y + above) / (1 - mode + above))
+    return mean(np.log(share)) - np.log1p(below + above)
+
+
+def _step_in_log_gaps(y: Array, gaps: Array, mode: Array, free: Array) -> Array:
+    """Newton's step towards the one maximum that there is for each row's mode.
+
+    There, on each free side, mean(1/(distance + gap) − 1/(peak + gap)) = 1/width, where a distance
+    beyond the peak counts as the peak's. The logarithm of this is nearly linear in ln gap.
+    """
+    pull, slope = np.zeros_like(gaps), np.zeros_like(gaps)
+    for side, peak in enumerate([mode, 1 - mode]):
+        if not peak.any():  # no value lies on this side
+            continue
+        nearer = 1 - np.maximum(y, mode) if side else np.minimum(y, mode)
+        gap = gaps[:, side, None]
+        at_peak = 1 / (peak + gap)
+        excess = 1 / (nearer + gap) - at_peak
+        pull[:, side] = excess.sum(axis=-1)
+        slope[:, side] = np.vecdot(excess, excess) / pull[:, side] + 2 * at_peak[:, 0]
+    width = 1 + gaps.sum(axis=1, keepdims=True)
+    pulled = free & (pull > 0)
+    error = np.where(pulled, np.log(pull * width / y.shape[-1]), 0)
+    give = np.where(pulled, 1 / slope, 0)  # a gap's move for a unit of error: in all, ≤ width/2
+    widening = (give * error).sum(axis=1, keepdims=True) / (width - give.sum(axis=1, keepdims=True))
+    return np.where(free & ~pulled, -np.inf, give / gaps * (error + widening))
+
+
 def _best_gaps(y: Array, mode: Array | None, start: Array, limits: Array) -> Array:
     """The best gaps beyond rows sorted and scaled to [0, 1], for these modes or the best ones.
 
     Returns a row for each: ln gap below, ln gap above, mode, mean log-likelihood.
     """
+    lowest, highest = limits[:, 0], limits[:, 1]
+    z, rows = np.clip(start, lowest, highest), np.arange(len(y))
     modes = np.zeros((len(y), 1)) if mode is None else mode
-
-    def objective(z: Array, rows: Array) -> Array:
-        u, gaps = y[rows], np.exp(z)
-        if mode is None:
-            each = _likelihood_by_mode(u, gaps)
-            best = each.argmax(axis=-1, keepdims=True)
-            modes[rows] = np.take_along_axis(u, best, axis=-1)
-            return np.take_along_axis(each, best, axis=-1)[:, 0]
-        below, above, c = gaps[:, :1], gaps[:, 1:], modes[rows]
-        share = np.fmin((u + below) / np.abs(c + below), (1 - u + above) / np.abs(1 - c + above))
-        return np.log(share).mean(axis=-1) - np.log1p(gaps.sum(axis=1))
-
-    def derivatives(z: Array, rows: Array) -> tuple[Array, Array]:
-        u, c, gaps = y[rows], modes[rows], np.exp(z)
-        first, second = np.zeros_like(z), np.zeros_like(z)
-        for side, (distance, peak) in enumerate([(u, c), (1 - u, 1 - c)]):
-            gap = gaps[:, side, None]
-            score, at_peak = gap / (np.minimum(distance, peak) + gap), gap / (peak + gap)
-            first[:, side] = score.mean(axis=-1) - at_peak[:, 0]
-            second[:, side] = np.vecdot(score, score) / u.shape[-1] - at_peak[:, 0] ** 2
-        share = gaps / (1 + gaps.sum(axis=1, keepdims=True))
-        gradient = first - share
-        diagonal = (gradient - second)[:, None] * np.eye(2)
-        return gradient, share[:, None] * share[:, :, None] + diagonal
-
-    tolerance = 1e-13 if (y == y[0]).all() else 1e-6
-    z, _ = maximise_rows(objective, start, derivatives, limits[:, 0], limits[:, 1], tolerance)
+    last_step = _LAST_STEP if (y[-1] == y[0]).all() else _LAST_STEP_OF_RESAMPLES
     with np.errstate(all="ignore"):
-        reached = np.nan_to_num(objective(z, np.arange(len(y))), nan=-np.inf, neginf=-np.inf)
-    return np.column_stack([z, modes, reached])
+        for _ in range(_MOST_STEPS):
+            u, here, gaps = y[rows], z[rows], np.exp(z[rows])
+            if mode is None:
+                modes[rows, 0] = y[rows, _likelihood_by_mode(u, gaps).argmax(axis=-1)]
+            step = _step_in_log_gaps(u, gaps, modes[rows], lowest[rows] < highest[rows])
+            z[rows] = np.clip(here + step, lowest[rows], highest[rows])
+            rows = rows[np.abs(z[rows] - here).max(axis=1) > last_step]
+            if not rows.size:
+                break
+        reached = _likelihood(y, np.exp(z), modes)
+    return np.hstack([z, modes, np.where(np.isnan(reached), -np.inf, reached)])
 
 
 def _search(y: Array, start: Array, limits: Array) -> Array:
-    """Try the mode at the best inner value, and at each bound."""
+    """Try the mode at the best inner value, and at each outermost one, where a free gap closes."""
     best = _best_gaps(y, None, start, limits)
     n = y.shape[-1]
     if len(y) == 1:  # real data, not resamples: spend the time to rule out a lower local peak
@@ -80,12 +99,10 @@ def _search(y: Array, start: Array, limits: Array) -> Array:
             best = max(best, tried[[tried[:, 3].argmax()]], key=lambda row: row[0, 3])
     inner = best.copy()
     for side in (0, 1):
-        rows = np.flatnonzero((np.abs(inner[:, 2] - side) < _NEAR_A_BOUND) | (n < _SMALL_SAMPLE))
+        rows = np.flatnonzero((np.abs(inner[:, 2] - side) < _NEAR_AN_END) | (n < _SMALL_SAMPLE))
         if rows.size:
-            closed = limits[rows]
-            closed[:, 1, side] = closed[:, 0, side]
-            gap = np.exp(closed[:, 0, side, None])
-            tried = _best_gaps(y[rows], 1 + gap if side else -gap, inner[rows, :2], closed)
+            end = np.full((rows.size, 1), float(side))
+            tried = _best_gaps(y[rows], end, inner[rows, :2], limits[rows])
             better = tried[:, 3] > best[rows, 3]
             best[rows[better]] = tried[better]
     return best
@@ -153,8 +170,8 @@ class Triangular(Family):
             return {"mode": np.clip(3 * mean(x) - low - high, low, high)}
         if fixed:
             return None
-        skewness = stats.skew(x, axis=-1)
-        c = solve(lambda c, rows: self.scipy.stats(c, moments="s") - skewness[rows], len(x), 0, 1)
-        width = x.std(axis=-1, keepdims=True) / self.scipy.std(c)
-        low = mean(x) - width * self.scipy.mean(c)
-        return {"low": low, "mode": low + c * width, "high": low + width}
+        # Less the mean, the three corners are the roots of a cubic: r·cos((θ + 2πk)/3).
+        angle = np.arccos(np.clip(stats.skew(x, axis=-1, keepdims=True) / _MOST_SKEW, -1, 1))
+        radius = np.sqrt(8) * x.std(axis=-1, keepdims=True)
+        corners = mean(x) + radius * np.cos((angle + 2 * np.pi * np.arange(3)) / 3)
+        return dict(zip(self.parameters, np.hsplit(np.sort(corners), 3), strict=True))
