@@ -14,7 +14,7 @@ from ..data.sample import Sample, as_sample, rounded
 from ..display import show
 from ..errors import Note
 from ..models.estimation import estimated_ends
-from ..models.families import Family
+from ..models.families import FAMILIES, Family
 from ..models.fitting import Fit
 from ..models.model import Model
 from ..models.support import stopped_at_the_data
@@ -156,7 +156,9 @@ def _pivotal_family(recording: Recording) -> Family | None:
     if fit is None or not isinstance(recording, Exact) or fit.method == "moments":
         return None
     family = fit._family.fully_estimated(fit.estimated)
-    return family if family and family.pivotal else None
+    if family is None or not family.pivotal:
+        return None
+    return FAMILIES[family.shares_null_with] if family.shares_null_with else family
 
 
 def simulate_null(recording: Recording, resamples: int, rng: Seed) -> Array:

@@ -228,17 +228,18 @@ def _test_all(
     fits: dict[str, Fit], rng: Seed, cautions: dict[str, list[str]], notes: list[str]
 ) -> pd.DataFrame:
     """Each fit's p-values. Reasons for missing ones, and assumptions, are written down."""
-    table = pd.DataFrame(np.nan, list(fits), ["ks_pvalue", "ad_pvalue"])
+    rows: dict[str, dict[str, float | None]]
+    rows = {name: {"ks_pvalue": np.nan, "ad_pvalue": np.nan} for name in fits}
     for name, fit in progress(fits.items(), "Testing families"):
         try:
             null = choose_null(fit.data, fit, _RESAMPLES)
             notes += [note for note in null.notes if note not in notes]
             if null.recording and not null.obstacle:
-                pair = sequential_pvalues(null.recording, _RESAMPLES, rng)
-                table.loc[name, ["ks_pvalue", "ad_pvalue"]] = pair
+                ks, ad = sequential_pvalues(null.recording, _RESAMPLES, rng)
+                rows[name] = {"ks_pvalue": ks, "ad_pvalue": ad}
             elif isinstance(classes := null.recording, Classes) and len(fit.weights) == 1:
                 test = chi_square(classes.sample, classes.model)
-                table.loc[name, "chi_square_pvalue"] = test.pvalue
+                rows[name]["chi_square_pvalue"] = test.pvalue
                 message = (
                     f"K-S and A-D are not valid for this fit to {classes.sample.form} data, so the "
                     "asymptotic chi-square stands in."
@@ -248,4 +249,4 @@ def _test_all(
                 cautions[name].append(Note(f"No p-value: {null.obstacle}.", "no p-value"))
         except DataError as reason:  # too few classes, to fit as rounded or to test
             cautions[name].append(Note(f"No p-value. {reason}", "no p-value"))
-    return table
+    return pd.DataFrame.from_dict(rows, orient="index")

@@ -46,10 +46,11 @@ def _newton_step(gradient: Array, hessian: Array, held: Array) -> Array:
     """Newton's step in the coordinates that are not held, turned uphill and kept short."""
     free = ~held
     curvature = np.where(free[:, :, None] & free[:, None, :], -hessian, np.eye(held.shape[1]))
-    eigenvalues, axes = np.linalg.eigh(np.nan_to_num(curvature, posinf=0, neginf=0))
-    along = np.einsum("rij,ri->rj", axes, np.where(free, gradient, 0))
-    along = np.clip(along / np.maximum(np.abs(eigenvalues), 1e-300), -2, 2)
-    return np.where(free, np.einsum("rij,rj->ri", axes, along), 0)
+    curvature[~np.isfinite(curvature)] = 0
+    eigenvalues, axes = np.linalg.eigh(curvature)
+    along = np.vecdot(axes.mT, np.where(free, gradient, 0)[:, None])
+    along = (along / np.maximum(np.abs(eigenvalues), 1e-300)).clip(-2, 2)
+    return np.where(free, np.vecdot(axes, along[:, None]), 0)
 
 
 def maximise_rows(
@@ -86,7 +87,7 @@ def maximise_rows(
                 reached = objective(trial, which)
                 better = reached > best[which]
                 z[which[better]], best[which[better]] = trial[better], reached[better]
-                trying = trying[~better]
+                trying = trying[~better & (shrink * predicted_gain[trying] > tolerance)]
             rows = rows[best[rows] - before > 10 * tolerance]
             if not rows.size:
                 break

@@ -37,6 +37,7 @@ class Shifted(Family):
             inner.unbounded_density,
         )
         self.lifetime, self.power_tail = inner.lifetime, inner.power_tail
+        self.costly_cdf = inner.costly_cdf
 
     @property
     def title(self) -> str:

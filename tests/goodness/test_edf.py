@@ -21,6 +21,13 @@ def test_known_parameters_match_scipy():
     assert ia.ad_test(X, GAMMA, resamples=19_999).critical == approx(2.492, abs=0.08)  # Stephens
 
 
+@pytest.mark.parametrize("method", ["mle", "textbook"])
+def test_a_lognormal_is_tested_as_the_normal_of_its_logarithms(method):
+    ours = ia.ks_test(X, ia.fit(X, "lognormal", method))
+    logs = ia.ks_test(np.log(X), ia.fit(np.log(X), "normal", method))
+    assert (ours.statistic, ours.pvalue) == approx((logs.statistic, logs.pvalue))
+
+
 @pytest.mark.parametrize(("test", "statistic"), [(ia.ks_test, "ks"), (ia.ad_test, "ad")])
 @pytest.mark.parametrize(("family", "dist"), [("gamma", stats.gamma), ("lognormal", stats.lognorm)])
 def test_the_bootstrap_matches_scipys(test, statistic, family, dist):

@@ -48,6 +48,8 @@ class Family:
 
     # Facts about K-S and A-D after fitting.
     pivotal: bool = False  # whether their null is the same whatever the true parameters are
+    shares_null_with: str | None = None  # a pivotal family that it is a transformation of
+    costly_cdf: bool = False  # whether resamples gain by interpolating it, from a lowest value up
     stephens_case: str | None = None  # its row in Stephens's table
 
     # The distribution

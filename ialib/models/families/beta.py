@@ -20,16 +20,15 @@ class _Likelihood:
     """The mean log-likelihood of rows scaled to [0, 1], in ln(a, b, gap below, gap above)."""
 
     def __init__(self, y: Array) -> None:
-        self.sides = (y, 1 - y)
+        self.sides = np.stack([y, 1 - y], axis=1)  # each value's distances from the two ends
         # The two mean logarithms, and the gaps at which they were last worked out.
         self.logs, self.gaps = np.zeros((len(y), 2)), np.full((len(y), 2), np.nan)
 
     def _parts(self, z: Array, rows: Array) -> tuple[Array, Array, Array, Array]:
         shapes, gaps = np.exp(z[:, :2]), np.exp(z[:, 2:])
-        for side, y in enumerate(self.sides):
-            moved = self.gaps[rows, side] != gaps[:, side]
-            self.logs[rows[moved], side] = np.log(y[rows[moved]] + gaps[moved, side, None]).mean(-1)
-        self.gaps[rows] = gaps
+        if not np.array_equal(self.gaps[rows], gaps):
+            self.logs[rows] = np.log(self.sides[rows] + gaps[..., None]).mean(axis=-1)
+            self.gaps[rows] = gaps
         width = 1 + gaps.sum(axis=1, keepdims=True)
         return shapes, gaps, width, self.logs[rows] - np.log(width)
 
@@ -39,18 +38,16 @@ class _Likelihood:
 
     def derivatives(self, z: Array, rows: Array) -> tuple[Array, Array]:
         shapes, gaps, width, logs = self._parts(z, rows)
-        first, second = np.empty_like(gaps), np.empty_like(gaps)
-        for side, y in enumerate(self.sides):
-            inverse = 1 / (y[rows] + gaps[:, side, None])
-            first[:, side] = inverse.mean(axis=-1)
-            second[:, side] = np.vecdot(inverse, inverse) / y.shape[-1]
+        inverse = 1 / (self.sides[rows] + gaps[..., None])
+        first, second = inverse.mean(axis=-1), np.vecdot(inverse, inverse) / inverse.shape[-1]
         total, eye = shapes.sum(axis=1, keepdims=True), np.eye(2)
         by_shape = logs - special.digamma(shapes) + special.digamma(total)
         by_gap = (shapes - 1) * first - (total - 1) / width
         shape_shape = special.zeta(2, total)[:, None] - special.zeta(2, shapes)[:, None] * eye
-        shape_gap = first[:, None] * eye - 1 / width[:, None]
         gap_gap = ((total - 1) / width**2)[:, None] - ((shapes - 1) * second)[:, None] * eye
-        hessian = np.block([[shape_shape, shape_gap], [shape_gap, gap_gap]])
+        hessian = np.empty((len(z), 4, 4))
+        hessian[:, :2, :2], hessian[:, 2:, 2:] = shape_shape, gap_gap
+        hessian[:, :2, 2:] = hessian[:, 2:, :2] = first[:, None] * eye - 1 / width[:, None]
         value = np.exp(z)  # the chain rule, from each parameter to its logarithm
         gradient = np.hstack([by_shape, by_gap]) * value
         hessian = hessian * value[:, None] * value[:, :, None]
@@ -65,6 +62,7 @@ class Beta(Family):
     low, high = "low", "high"
     unbounded_density = True
     usually_known = ("low", "high")
+    costly_cdf = True
 
     def arguments(self, p: Params) -> Params:
         return {"a": p["a"], "b": p["b"], "loc": p["low"], "scale": p["high"] - p["low"]}
@@ -99,7 +97,7 @@ class Beta(Family):
         a, b = _shapes_from_moments((y + gaps[:, :1]) / (1 + gaps.sum(axis=1, keepdims=True)))
         likelihood = _Likelihood(y)
         start = np.log(np.hstack([a, b, gaps]))
-        tolerance = 1e-12 if len(x) == 1 else 1e-7
+        tolerance = 1e-12 if len(x) == 1 else 1e-6
         z, _ = maximise_rows(
             likelihood.objective, start, likelihood.derivatives, lowest, highest, tolerance
         )

@@ -26,6 +26,9 @@ class Exponential(Family):
     def arguments(self, p: Params) -> Params:
         return {"scale": 1 / p["rate"]}
 
+    def cdf(self, x: Any, p: Params) -> Array:
+        return -np.expm1(-p["rate"] * np.maximum(x, 0))
+
     def translate(self, given: Params) -> Params:
         if given.keys() == {"mean"}:
             return {"rate": 1 / check_positive("mean", given["mean"])}
@@ -54,6 +57,7 @@ class _ShapeAndScale(Family):
 class Gamma(_ShapeAndScale):
     name, scipy = "gamma", stats.gamma
     example = {"shape": 2.0, "scale": 2.0}
+    costly_cdf = True
 
     def cdf(self, x: Any, p: Params) -> Array:
         return special.gammainc(p["shape"], np.maximum(x, 0) / p["scale"])
@@ -157,6 +161,7 @@ class Lognormal(Family):
     lifetime = True
     unbounded_density = True
     pivotal = True
+    shares_null_with = "normal"
 
     def arguments(self, p: Params) -> Params:
         return {"s": p["sigma"], "scale": np.exp(p["mu"])}
@@ -250,6 +255,9 @@ class Pareto(Family):
 
     def arguments(self, p: Params) -> Params:
         return {"b": p["shape"], "scale": p["minimum"]}
+
+    def cdf(self, x: Any, p: Params) -> Array:
+        return 1 - (p["minimum"] / np.maximum(x, p["minimum"])) ** p["shape"]
 
     def mle(self, x: Array, fixed: Params) -> Params:
         minimum = fixed.get("minimum", x.min(axis=-1, keepdims=True))

@@ -48,6 +48,10 @@ class Uniform(Family):
     def arguments(self, p: Params) -> Params:
         return {"loc": p["low"], "scale": p["high"] - p["low"]}
 
+    def cdf(self, x: Any, p: Params) -> Array:
+        width = np.where(p["high"] > p["low"], p["high"] - p["low"], np.nan)
+        return np.clip(np.subtract(x, p["low"]) / width, 0, 1)
+
     def mle(self, x: Array, fixed: Params) -> Params:
         return {"low": x.min(axis=-1, keepdims=True), "high": x.max(axis=-1, keepdims=True)}
 
