@@ -162,6 +162,14 @@ def test_wide_classes_do_not_bias_the_interval():
     assert low < 2 < high < 2.6  # the midpoints' mean
 
 
+def test_a_tally_with_an_open_class_gets_about_the_likelihood_ratio_interval():
+    counts, means = np.array([12, 25, 28, 18, 10, 7]), np.linspace(1, 4, 3001)[:, None]
+    logs = np.c_[stats.poisson.logpmf(range(5), means), stats.poisson.logsf(4, means)] @ counts
+    inside = means[2 * (logs.max() - logs) < stats.chi2.ppf(0.95, 1)]
+    choice = decide(ia.grouped([*np.arange(6) - 0.5, np.inf], counts), counts=True).choice
+    assert mean_interval(choice) == pytest.approx((inside.min(), inside.max()), abs=0.05)
+
+
 @pytest.mark.slow
 def test_a_censored_mixture_gets_an_interval_for_its_mean():
     lives = np.append(typical(stats.norm(10, 2), 60), typical(stats.norm(25, 4), 40))

@@ -211,10 +211,12 @@ def _about_hours(found: Diagnosis, hours_by: str) -> list[Finding]:
 
 def _guess(found: Diagnosis, hours_by: str) -> list[str]:
     """Nothing in a log tells a day that falls quiet from one that closes, so always say so."""
-    if found.log.stated or found.log.round_the_clock:
+    log = found.log
+    one_end = any(note.kind == "spells" for note in log.notes)  # and the other was guessed
+    if (log.stated and not one_end) or log.round_the_clock:
         return []
     return [
-        f"The average is for {_duration(found.log.day_length, 'h')} a day, guessed from when "
+        f"The average is for {_duration(log.day_length, 'h')} a day, guessed from when "
         "people came. If watching went on while nobody came, it is too high: give the hours with "
         f"{hours_by}."
     ]

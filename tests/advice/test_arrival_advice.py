@@ -257,6 +257,17 @@ def test_a_column_of_party_sizes():
     assert arrivals.per_hour == pytest.approx(2 * times.size / 40, rel=0.02)
 
 
+def test_the_gaps_that_are_analysed_are_those_between_groups():
+    result = ia.analyse(stamps(parties(R(0))))
+    assert result.name.startswith("Gap between groups") and result.model is result.arrivals.process
+    assert result.summary.min > 0 and result.summary.mean == pytest.approx(60 / 5, rel=0.1)
+
+
+def test_a_renewal_stream_takes_the_callers_advice_on_its_gaps(advised):
+    model, words = advised["renewal"].recommend(mine := ia.model("exponential", rate=1), "Mine.")
+    assert model is mine and "independent gaps. Mine." in words and "AIC" not in words
+
+
 def test_regular_gaps_are_a_renewal_stream():
     result = ia.analyse(stamps(R(0).gamma(4, 0.5, 500).cumsum()))
     assert (result.arrivals.kind, result.model.family) == ("renewal", "gamma")

@@ -104,6 +104,20 @@ def test_analyse_asks_for_the_hours_in_its_own_words():
         assert "hours with start= and end=" in ia.analyse(times).recommendation
 
 
+def test_one_stated_end_leaves_the_other_a_guess():
+    times = watched_from_8_to_18(QUIET_ENDS["stops dead"], 5, seed=0)["when"]
+    half = ia.analyse(times, start="07:00")
+    assert half.arrivals.hours == 5 * 7 and "7 hours a day, guessed" in half.recommendation
+    assert "guessed" not in ia.analyse(times, start="07:00", end="18:00").recommendation
+
+
+def test_counts_outside_the_watched_hours_are_left_out(study):
+    table = pd.DataFrame({"when": ["08:00", "09:00", "10:00", "11:00"], "n": [1, 20, 30, 2]})
+    result, warned = study(table, arrival="when", count="n", watched="09:00-11:00")
+    assert (result.arrivals.hours, result.arrivals.per_hour) == (2, 25)
+    assert "Left out 2 intervals" in warned
+
+
 def test_a_log_round_the_clock_has_no_hours_to_ask_for(study):
     assert "watched=" not in study(log(LOGS["five a day"][0]))[0].arrivals.recommendation
 
