@@ -41,6 +41,10 @@ _FAULTS = r"""() => {
     for (const label of all('.widget-label, .widget-readout, .widget-button')) {
         if (label.scrollWidth > label.clientWidth + 1) found.push(`cuts off ${label.innerText}`);
     }
+    for (const reset of all('.ialib-explorer .widget-button')) {
+        const before = reset.previousElementSibling.getBoundingClientRect();
+        if (reset.getBoundingClientRect().top >= before.bottom) found.push('Reset wraps alone');
+    }
     for (const img of all('img')) {
         // Pictures are drawn with two pixels for each one at which their labels are just legible.
         const shown = Math.min(img.width / img.naturalWidth, img.height / img.naturalHeight);
