@@ -11,6 +11,8 @@ from scipy.stats import rankdata
 from ..common import Array
 from ..data.survival import kaplan_meier
 
+_MOST_CUT_OFF = 0.75  # of the units, where D stops
+
 
 class Distances(NamedTuple):
     """The distances of one sample."""
@@ -80,7 +82,7 @@ def censored_distances(u: Array, observed: Array) -> Array:
     beyond, the estimate moves in a few large jumps, which would swamp D and bias its test.
     """
     after = kaplan_meier(observed)
-    before, watched = _just_before(after), _just_before(kaplan_meier(~observed)) <= 0.75
+    before, watched = _just_before(after), _just_before(kaplan_meier(~observed)) <= _MOST_CUT_OFF
     u = np.clip(u, 1e-300, 1 - 1e-16)
     # On each step, the integral of (estimate − u)² / (u (1 − u)) has a closed form.
     steps = (

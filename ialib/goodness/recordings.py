@@ -12,7 +12,7 @@ from ..data.survival import in_time_order, kaplan_meier
 from ..models.estimation import estimate, estimated_ends
 from ..models.families import Params
 from ..models.fitting import Fit
-from ..models.likelihood import LogLikelihood, maximise, take_rows
+from ..models.likelihood import UNDERFLOW, LogLikelihood, maximise, take_rows
 from ..models.model import Model
 from ..models.support import stopped_at_the_data
 from .distances import (
@@ -27,6 +27,7 @@ from .interpolation import cdf_of_sorted_rows
 # √n·D and A² have all but reached their limiting distributions by this n.
 LARGEST_SIMULATED = 2000
 _MOST_EDGES = 120
+_ALL_BUT_ONE = 1 - 1e-9  # beyond it, 1 − u keeps too few digits
 
 
 class Recording:
@@ -71,7 +72,7 @@ class Exact(Recording):
         with np.errstate(divide="ignore"):
             below, above = np.log(u), np.log1p(-u)
             # Far out, u rounds to 0 or 1 although its logarithm is an ordinary number.
-            tails = (below, u < 1e-300, family.log_cdf), (above, u > 1 - 1e-9, family.log_sf)
+            tails = (below, u < UNDERFLOW, family.log_cdf), (above, u > _ALL_BUT_ONE, family.log_sf)
             for logs, far, log_tail in tails:
                 if far.any():
                     logs[far] = self._log_tail(x[far], log_tail)

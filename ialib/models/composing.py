@@ -22,6 +22,8 @@ from .truncated import LEAST_KEPT, Truncated, chance_between, check_range
 
 __all__ = ["mixture", "truncated"]
 
+_SUM_TOLERANCE = 1e-6
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Composed(Model):
@@ -79,7 +81,7 @@ def mixture(models: Sequence[Model | float], weights: ArrayLike) -> Model:
         )
     if shares.min() < 0:
         raise DataError(f"A weight is {shares.min():g}. Weights are chances, from 0 to 1.")
-    if abs(shares.sum() - 1) > 1e-6:
+    if abs(shares.sum() - 1) > _SUM_TOLERANCE:
         raise DataError(
             f"The weights add to {shares.sum():g}, not 1. If they are counts or percentages, "
             "divide each by their sum."

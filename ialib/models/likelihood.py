@@ -16,6 +16,11 @@ from .newton import Objective, maximise_rows
 # Takes parameters with a row for each of the given rows of samples; returns their totals.
 LogLikelihood: TypeAlias = Callable[[Params, Array], Array]
 
+NO_GAIN, _NO_GAIN_IN_RESAMPLES = 1e-6, 1e-3  # in log-likelihood
+_MOST_STRIDES = 100
+UNDERFLOW = 1e-300  # a smaller chance has lost its digits, and only its logarithm is of use
+NEARLY_ONE = 0.999  # where the CDF is higher, chances are taken from the upper tail
+
 
 def log_chances(family: Family, p: Params, sample: Sample) -> Array:
     """The log density or log probability of each distinct observation (on the last axis)."""
@@ -31,7 +36,7 @@ def log_chances(family: Family, p: Params, sample: Sample) -> Array:
             before = family.cdf(start, p)
             chance = family.cdf(end, p) - before
             # Far to the right the CDF rounds to 1, so take the difference from the other side.
-            far = np.atleast_2d(before > 1 - 1e-4).any(axis=0)
+            far = np.atleast_2d(before > NEARLY_ONE).any(axis=0)
             chance[..., far] = family.sf(start[far], p) - family.sf(end[far], p)
         logs = np.empty((*chance.shape[:-1], lower.size))
         logs[..., ~exact] = _logarithm(chance, family, p, start, end)
@@ -41,7 +46,7 @@ def log_chances(family: Family, p: Params, sample: Sample) -> Array:
 
 def _logarithm(chance: Array, family: Family, p: Params, start: Array, end: Array) -> Array:
     """ln(chance), from SciPy's log tails where a far outlier makes the chance underflow."""
-    logs, lost = np.log(chance), np.atleast_2d(chance < 1e-300).any(axis=0)
+    logs, lost = np.log(chance), np.atleast_2d(chance < UNDERFLOW).any(axis=0)
     if lost.any() and not (family.discrete or family.high):
         ends = start[lost], end[lost]
         above_start, above_end = (family.log_sf(x, p) for x in ends)
@@ -125,15 +130,18 @@ def maximise(
         return coordinates.params(z, rows), reached
 
     best, reached = fit_smooth(start)
+    no_gain = NO_GAIN if size == 1 else _NO_GAIN_IN_RESAMPLES
     for name in whole:
-        stride, improved = max(1, int(np.median(np.abs(best[name])) / 8)), True
-        for _ in range(100):
-            if not improved and stride == 1:
-                break
-            stride, improved = stride if improved else stride // 2, False
+        # Each row's stride doubles while it gains, since the maximum may lie at infinity.
+        stride = np.maximum(1, np.abs(best[name]) // 8) * np.ones((size, 1), dtype=int)
+        for _ in range(_MOST_STRIDES):
+            before = reached
             for move in (stride, -stride):
                 trial, value = fit_smooth({**best, name: best[name] + move})
-                better = (value > reached + 1e-6)[:, None]
+                better = (value > reached + no_gain)[:, None]
                 best = best | {key: np.where(better, trial[key], best[key]) for key in free}
-                reached, improved = np.maximum(value, reached), improved or bool(better.any())
+                reached = np.where(better[:, 0], value, reached)
+            stride = np.where((reached > before)[:, None], 2 * stride, stride // 2)
+            if not stride.any():
+                break
     return best

@@ -15,7 +15,7 @@ from ..data.sample import Sample
 from .estimation import estimate, free_names
 from .families import Family, Params
 from .families.tables import Constant
-from .likelihood import log_chances, log_likelihood, take_rows
+from .likelihood import NO_GAIN, log_chances, log_likelihood, take_rows
 from .mixed import Mixed
 from .search import local_maxima, maximum_likelihood
 
@@ -71,7 +71,7 @@ class FittedMixture(Mixed):
             spread,
             few.count.size,
         )
-        to_beat = log_likelihood(self, single, sample) + 1e-6
+        to_beat = log_likelihood(self, single, sample) + NO_GAIN
         for row in np.argsort(-reached.round(4), kind="stable")[: np.isfinite(reached).sum()]:
             if not self._collapsed(take_rows(maxima, [row]), few):
                 best = maximum_likelihood(self, sample, fixed, imputed, take_rows(maxima, [row]))

@@ -19,6 +19,8 @@ from .normal_base import CorrelationCurve, from_normal, standardised
 
 __all__ = ["NORTA", "BivariateNormal", "bivariate_normal", "fit_bivariate_normal", "norta"]
 
+_ROUNDING_ERROR = 1e-13  # in an eigenvalue
+
 
 def in_order(data: Data) -> Array:
     """The values as they were recorded, for methods in which their order matters."""
@@ -282,7 +284,7 @@ def norta(models: Sequence[Model], correlation: ArrayLike) -> NORTA:
             target[i, j], f"the correlation of models {i} and {j} ({names})"
         )
         lowest[pair], highest[pair] = curve.lowest, curve.highest
-    if np.linalg.eigvalsh(base).min() < -1e-13:
+    if np.linalg.eigvalsh(base).min() < -_ROUNDING_ERROR:
         raise DataError(
             "Each of these correlations can be reached alone, but not all of them together: the "
             "normals would need a matrix that is not positive semi-definite. Move them towards 0."

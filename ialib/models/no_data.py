@@ -18,6 +18,9 @@ from .shifted import shifted_if_given
 
 __all__ = ["from_quantiles", "pert"]
 
+_NOTABLE_MISS, _SEARCH_ERROR = 0.005, 1e-4  # in a statement's chance
+_AT_THE_CORNER = 0.01  # of the stated values' range
+
 
 def pert(low: float, mode: float, high: float) -> Model:
     """The PERT model: a beta from `low` to `high` with mean (low + 4·mode + high)/6.
@@ -119,7 +122,7 @@ def _check_both_sides(
     family: Family, corner: str, p: Params, values: Array, free: list[str]
 ) -> None:
     """One straight side of a triangle says nothing of where the other side ends."""
-    near = 0.01 * np.ptp(values)
+    near = _AT_THE_CORNER * np.ptp(values)
     unseen = {
         family.high: values.max() < p[corner] + near,
         family.low: values.min() > p[corner] - near,
@@ -192,7 +195,7 @@ def from_quantiles(family: str, quantiles: Mapping[float, float], **fixed: float
     reached = {chance: float(result._cdf(value)) for chance, value in statements.items()}
     worst = max(reached, key=lambda chance: abs(reached[chance] - chance))
     miss, compromise = abs(reached[worst] - worst), bool(whole) or len(statements) > len(free)
-    if miss > (0.005 if compromise else 1e-4):
+    if miss > (_NOTABLE_MISS if compromise else _SEARCH_ERROR):
         message = (
             f"No {kind.name} meets all of the statements. The closest puts "
             f"{show(100 * reached[worst], 3)}% where you said {_said(worst, statements[worst])}. "

@@ -14,6 +14,7 @@ from .model import Model
 _GRID = np.linspace(-7, 7, 3501)
 _WEIGHTS = special.softmax(-(_GRID**2) / 2)
 _TERMS = 200
+_LEAST_ON_GRID = 0.95  # of a marginal's variance
 _TOLERANCE = 5e-4  # so that a limit copied from the error message is accepted
 
 
@@ -37,7 +38,7 @@ def standardised(model: Model) -> Array:
     if np.isfinite(sd):
         values = from_normal(model, _GRID)
         scores = (values - _WEIGHTS @ values) / sd
-        if (variance := _WEIGHTS @ scores**2) > 0.95:
+        if (variance := _WEIGHTS @ scores**2) > _LEAST_ON_GRID:
             return scores / np.sqrt(variance)
     raise DataError(
         f"The {model.family} marginal's tail is too heavy for a Pearson correlation: its variance "

@@ -9,10 +9,17 @@ from .estimation import estimate, estimated_ends, free_names, has_corners
 from .families import Family, Params
 from .families.base import WHOLE_KINDS
 from .families.rows import FARTHEST, nearest_gap
-from .likelihood import Coordinates, LogLikelihood, log_chances, log_likelihood, maximise, take_rows
+from .likelihood import (
+    NO_GAIN,
+    Coordinates,
+    LogLikelihood,
+    log_chances,
+    log_likelihood,
+    maximise,
+    take_rows,
+)
 from .newton import Objective
 
-_NO_GAIN = 1e-6  # in log-likelihood
 _MOST_IMPUTED = 5000
 
 
@@ -59,7 +66,7 @@ def maximum_likelihood(
         for _ in range(2):  # its simplex can collapse too, so after a gain it starts afresh
             coordinates = Coordinates(family, best, smooth, spread)
             best = _polish(coordinates, coordinates.objective(loglik))
-            if loglik(best, row)[0] <= before + _NO_GAIN:
+            if loglik(best, row)[0] <= before + NO_GAIN:
                 break
     return best
 
@@ -112,5 +119,5 @@ def refit_reweighted(
         return np.vecdot(logs, weights[rows])
 
     free, spread = free_names(family, fixed), float(sample.values.std())
-    refits = maximise(family, loglik, start, free, spread, len(weights))
+    refits = maximise(family, loglik, start, free, spread, *weights.shape)
     return refits, loglik(refits, np.arange(len(weights)))

@@ -89,6 +89,9 @@ class Shifted(Family):
     def objection(self, sample: Sample, values: Array, fixed: Params) -> str | None:
         return self.inner.objection(sample, values - fixed.get("shift", 0), fixed)
 
+    def unsettled(self, p: Params, free: Collection[str]) -> str | None:
+        return self.inner.unsettled(p, free)
+
     def fully_estimated(self, free: Collection[str]) -> Family | None:
         return self.inner.fully_estimated(free)
 

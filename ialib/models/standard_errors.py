@@ -12,6 +12,8 @@ from .likelihood import Coordinates, log_likelihood
 from .newton import finite_derivatives
 from .search import refit_reweighted
 
+_MOST_LOPSIDED = 20  # the longer half of the refits' middle 68%, over the shorter
+
 
 def standard_errors(
     family: Family, p: Params, sample: Sample, method: str, fixed: Params
@@ -38,7 +40,7 @@ def _spread(refits: Array, runs_away: bool) -> float:
     # Some resamples send a bound off to infinity. Half the middle 68% ignores a few, not many.
     low, middle, high = values.quantile([0.16, 0.5, 0.84])
     below, above = sorted([middle - low, high - middle])
-    return (high - low) / 2 if above <= 20 * below else np.nan
+    return (high - low) / 2 if above <= _MOST_LOPSIDED * below else np.nan
 
 
 def _from_curvature(family: Family, p: Params, sample: Sample, free: list[str]) -> Array:

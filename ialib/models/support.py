@@ -10,6 +10,9 @@ from .estimation import estimated_ends
 from .families import Family, Params
 from .families.rows import FARTHEST, nearest_gap
 
+_WITHIN_REACH = 1.05  # of the nearest gap allowed: a search may end just short of it
+_RAN_AWAY = FARTHEST / 100  # a bound's distance from the data, in their ranges
+
 
 def check_support(family: Family, sample: Sample, fixed: Params) -> None:
     """Raise one error that counts the values that the family cannot produce."""
@@ -89,7 +92,7 @@ def stopped_at_the_data(
     ends = zip(estimated_ends(family, free), (1, -1), strict=True)
     return {
         name: (sign * exact).min(axis=-1, keepdims=True) - sign * p[name]
-        <= 1.05 * nearest_gap(sign * exact)
+        <= _WITHIN_REACH * nearest_gap(sign * exact)
         for name, sign in ends
         if name and family.unbounded_density and exact.size and np.ptp(exact)
     }
@@ -104,7 +107,7 @@ def missing_maximum(family: Family, p: Params, free: list[str], sample: Sample) 
             continue
         stopped = f"so {name} was stopped at {show(p[name], 6)}. Give {name} from what you know"
         distance = (sign * sample.values).min() - sign * p[name]
-        if distance > FARTHEST / 100 * np.ptp(sample.values):
+        if distance > _RAN_AWAY * np.ptp(sample.values):
             notes.append(
                 f"The {family.name} likelihood has no maximum near the data: it keeps rising as "
                 f"{name} moves away from them, {stopped}, or use a family with no such limit."

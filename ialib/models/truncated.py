@@ -14,9 +14,11 @@ from ..export import Form, literal
 from .estimation import estimate, has_corners
 from .families import Family, Params
 from .families.derived import Derived
+from .likelihood import NEARLY_ONE
 from .search import maximum_likelihood
 
 LEAST_KEPT = 1e-280  # of the chance; with less, the quantiles underflow
+_CLEAR_OF_UNDERFLOW = 1e-250  # a search that ends on less was stopped, not ended
 _HARDLY_KEPT = 1e-3
 _MOST_SUMMED = 1_000_000
 
@@ -33,7 +35,7 @@ def check_range(low: Any, high: Any) -> tuple[float, float]:
 def chance_between(family: Family, start: Any, end: Any, p: Params) -> Array:
     """P(start < X ≤ end), taken from the upper tail where the CDF would round to 1."""
     before = family.cdf(start, p)
-    chance, far = family.cdf(end, p) - before, before > 0.999
+    chance, far = family.cdf(end, p) - before, before > NEARLY_ONE
     return np.where(far, family.sf(start, p) - family.sf(end, p), chance) if far.any() else chance
 
 
@@ -79,7 +81,7 @@ class Truncated(Derived):
         inner, kept = self.inner, self.kept(p)
         left = np.asarray(inner.cdf(self._before, p) + below * kept)
         right = np.asarray(inner.sf(self.highest, p) + above * kept)
-        values, upper = np.empty(left.shape), left > 0.999
+        values, upper = np.empty(left.shape), left > NEARLY_ONE
         values[~upper], values[upper] = inner.ppf(left[~upper], p), inner.isf(right[upper], p)
         return np.clip(values, *self.support(p))
 
@@ -160,7 +162,7 @@ class Truncated(Derived):
 
     def unsettled(self, p: Params, free: Collection[str]) -> str | None:
         kept = float(self.kept(p))
-        one_clear_answer = len(free) == 1 and np.isinf(self.highest) and kept > 1e30 * LEAST_KEPT
+        one_clear_answer = len(free) == 1 and np.isinf(self.highest) and kept > _CLEAR_OF_UNDERFLOW
         if not free or kept > _HARDLY_KEPT or one_clear_answer:
             return None
         return (

@@ -224,6 +224,36 @@ def test_a_familys_own_cdf_is_scipys(family):
         assert truth._cdf(x) == approx(theirs, rel=1e-10, abs=0, nan_ok=True)
 
 
+TALLY_EDGES = [0, 1, 2, 3, 4, 5, np.inf]  # the last class is "5+"
+
+
+def tally_loglik(counts, dist):
+    below = dist.cdf(np.arange(5))
+    return np.log(np.diff(below, prepend=0, append=1, axis=-1)) @ counts
+
+
+@pytest.mark.parametrize("counts", [[2, 10, 20, 20, 10, 38], [12, 25, 28, 18, 10, 7]])
+def test_a_tally_with_an_open_class_gets_the_count_family_that_has_a_maximum(counts):
+    tally = ia.grouped(TALLY_EDGES, counts)
+    size, average = np.geomspace(1, 500, 60)[:, None, None], np.linspace(2, 5, 150)[:, None]
+    grid = tally_loglik(counts, stats.nbinom(size, size / (size + average)))
+    assert ia.fit(tally, "negative_binomial").loglik >= grid.max()
+    with pytest.warns(ia.DataWarning, match="no maximum.*give trials="):
+        runaway = ia.fit(tally, "binomial")
+    assert runaway.loglik == approx(ia.fit(tally, "poisson").loglik, abs=1e-3)
+    assert ia.ks_test(tally, runaway).pvalue is None
+
+
+@pytest.mark.parametrize("counts", [[3, 10, 22, 30, 22, 13], [5, 15, 24, 22, 17, 17]])
+def test_a_narrow_tally_gets_a_binomial_and_no_settled_negative_binomial(counts):
+    tally = ia.grouped(TALLY_EDGES, counts)
+    trials, average = np.arange(5, 200)[:, None, None], np.linspace(2.5, 3.5, 100)[:, None]
+    grid = tally_loglik(counts, stats.binom(trials, average / trials))
+    assert ia.fit(tally, "binomial").loglik >= grid.max()
+    with pytest.warns(ia.DataWarning, match="no maximum.*give size="):
+        ia.fit(tally, "negative_binomial")
+
+
 def test_standard_errors_against_closed_forms():
     x = TRUTHS["normal"].sample(400, rng=1)
     assert ia.fit(x, "normal").se == approx(

@@ -1,5 +1,6 @@
 """Families for whole numbers."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,8 @@ from .rows import mean
 
 # A resample can be as good as Poisson, which these families reach only at infinity.
 _AS_GOOD_AS_INFINITE = 1e6
+_AS_GOOD_AS_POISSON = 1e-4  # how far the variance over the mean is from 1
+_MOST_TRIALS = 1e4  # times the largest count
 
 
 class _Counts(Family):
@@ -24,6 +27,15 @@ class _Counts(Family):
 
 def _spread(values: Array) -> str:
     return f"The variance with divisor n is {show(values.var())} and the mean {show(values.mean())}"
+
+
+def _ran_to_poisson(family: Family, name: str, free: Collection[str], gap: float) -> str | None:
+    if set(free) != set(family.parameters) or gap > _AS_GOOD_AS_POISSON:
+        return None
+    return (
+        f"The {family.name} likelihood has no maximum: it keeps rising as {name} grows, towards a "
+        f"Poisson's. Fit a Poisson, or give {name}=…."
+    )
 
 
 @register
@@ -52,12 +64,15 @@ class Binomial(_Counts):
         return {"n": np.asarray(p["trials"]).astype(int)[()], "p": p["p"]}
 
     def objection(self, sample: Sample, values: Array, fixed: Params) -> str | None:
-        if {"trials", "p"} & fixed.keys() or values.var() < values.mean():
+        if {"trials", "p"} & fixed.keys() or not sample.exact or values.var() < values.mean():
             return None
         return (
             f"{_spread(values)}, but a binomial's variance is below its mean, so the number of "
             "trials has no estimate. Give trials=…, or fit a Poisson or negative binomial."
         )
+
+    def unsettled(self, p: Params, free: Collection[str]) -> str | None:
+        return _ran_to_poisson(self, "trials", free, p["p"])
 
     def mle(self, x: Array, fixed: Params) -> Params:
         if "trials" in fixed:
@@ -70,10 +85,10 @@ class Binomial(_Counts):
             gain = special.digamma(trials + 1) - mean(special.digamma(trials - x[rows] + 1))
             return ((gain + np.log1p(-p)) * trials**2)[:, 0]
 
-        ratio = solve(score, len(x), 0, np.log(1e4))
+        ratio = solve(score, len(x), 0, np.log(_MOST_TRIALS))
         falls_at_once = score(np.zeros(len(x)), np.arange(len(x)))[:, None] <= 0
-        still_rises = score(np.full(len(x), np.log(1e4)), np.arange(len(x)))[:, None] > 0
-        ratio = np.select([falls_at_once, still_rises], [1, 1e4], np.exp(ratio))
+        still_rises = score(np.full(len(x), np.log(_MOST_TRIALS)), np.arange(len(x)))[:, None] > 0
+        ratio = np.select([falls_at_once, still_rises], [1, _MOST_TRIALS], np.exp(ratio))
         return self.best_whole(x, fixed, "trials", largest[:, None] * ratio)
 
     def moments(self, x: Array, fixed: Params) -> Params:
@@ -108,12 +123,15 @@ class NegativeBinomial(_Counts):
         return {"n": p["size"], "p": p["p"]}
 
     def objection(self, sample: Sample, values: Array, fixed: Params) -> str | None:
-        if {"size", "p"} & fixed.keys() or values.var() > values.mean():
+        if {"size", "p"} & fixed.keys() or not sample.exact or values.var() > values.mean():
             return None
         return (
             f"{_spread(values)}, but a negative binomial's variance is above its mean, so its "
             "size has no estimate. Fit a Poisson or binomial, or give size=…."
         )
+
+    def unsettled(self, p: Params, free: Collection[str]) -> str | None:
+        return _ran_to_poisson(self, "size", free, 1 - p["p"])
 
     def mle(self, x: Array, fixed: Params) -> Params | None:
         if "p" in fixed:

@@ -12,6 +12,9 @@ from .registry import register
 from .rows import mean, squared_cv
 from .symmetric import Normal
 
+_HUGE_SHAPE = 1e5  # a gamma's: beyond it, the first guess is more exact than Newton's steps
+_LAST_STEP = 1e-5  # in a Weibull's ln shape: the next would be about its square
+
 
 @register
 class Exponential(Family):
@@ -73,7 +76,7 @@ class Gamma(_ShapeAndScale):
         k = (3 - gap + np.sqrt((gap - 3) ** 2 + 24 * gap)) / (12 * gap)
         for _ in range(4):
             step = (np.log(k) - special.digamma(k) - gap) / (k - k**2 * special.zeta(2, k))
-            k = np.where(k < 1e5, 1 / (1 / k + step), k)  # beyond, the start is the more exact
+            k = np.where(k < _HUGE_SHAPE, 1 / (1 / k + step), k)
         return {"shape": k, "scale": mean(x) / k}
 
     def moments(self, x: Array, fixed: Params) -> Params | None:
@@ -135,7 +138,7 @@ class Weibull(_ShapeAndScale):
             spread = np.vecdot(powers, squares) / total - first**2
             step = np.log(k * (first - centre)) / (1 + k * spread / (first - centre))
             k = k * np.exp(-np.clip(step, -0.5, 0.5))
-            if not np.any(np.abs(step) > 1e-5):  # the next step would be about its square
+            if not np.any(np.abs(step) > _LAST_STEP):
                 break
         return k[:, None]
 

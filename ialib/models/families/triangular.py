@@ -11,6 +11,7 @@ from .rows import mean
 _NO_GAP = -200.0  # the logarithm of a gap too small to move a bound
 _WIDEST_GAP = 3.0  # the logarithm of a gap, in ranges of the data
 _MOST_SKEW = np.sqrt(8) / 5  # a right-angled triangle's
+_AT_A_BOUND = 1e-9  # the mode's distance from it, in widths
 _MOST_STEPS = 50
 # A search ends on a step in ln gap as short as this: the next would be about its square.
 _LAST_STEP, _LAST_STEP_OF_RESAMPLES = 1e-6, 0.1
@@ -155,11 +156,11 @@ class Triangular(Family):
 
     def kind_of_fit(self, p: Params) -> Array:
         """Whether the triangle is right-angled, as the MLE from a small sample often is."""
-        return np.abs(self.arguments(p)["c"] - 0.5) > 0.5 - 1e-9
+        return np.abs(self.arguments(p)["c"] - 0.5) > 0.5 - _AT_A_BOUND
 
     def to_resample(self, p: Params, x: Array, free: list[str]) -> Params:
         """Halfway to the moments' skew: the MLE's errs outwards just when the fit is poor."""
-        if len(free) < 3:
+        if len(free) < len(self.parameters):
             return p
         c = (self.arguments(p)["c"] + self.arguments(self.moments(x, {}) or p)["c"]) / 2
         return {**p, "mode": p["low"] + c * (p["high"] - p["low"])}
