@@ -14,11 +14,11 @@ from ..plots.inputs import density_at
 from ..plots.style import DATA, GREEN, MODEL, PURPLE
 from .controls import check_between, power_of_ten, slider
 from .frame import Explorer
-from .panel import ceiling
 
 COLOURS = (GREEN, MODEL, PURPLE)
 CHANCES = special.expit(np.linspace(-8, 8, 121))
-TAIL_REACH = (6, 30)  # the least and most that the tail's axis shows, in multiples of `upper`
+# Where the tail's axis may end, in multiples of `upper`. They are few, since a new axis is slow.
+TAIL_REACHES = (6, 12, 20, 30)
 
 # In each of these families the logarithm of a quantile is a + b × score(chance).
 SCORES = {
@@ -122,7 +122,7 @@ def quantiles(
     """
     lower, upper = check_positive("lower", lower), check_positive("upper", upper)
     check_between("coverage", coverage, 0.1, 0.999, "a share (write 80% as 0.8)")
-    nearest, farthest = upper * np.array(TAIL_REACH)
+    reaches = upper * np.array(TAIL_REACHES)
     explorer = Explorer(columns=2)
     body, tail = explorer._panels
     body.labels(x=label, y="Cumulative probability", title="The body")
@@ -141,11 +141,10 @@ def quantiles(
         for (family, score), colour in zip(SCORES.items(), COLOURS, strict=True):
             (first, second), scores = score(stated), score(np.append(CHANCES, 0.999))
             *x, rare[family] = lower * (upper / lower) ** ((scores - first) / (second - first))
-            drawn = np.minimum(x, 3 * farthest)  # lines far off the plot are slow to clip
+            drawn = np.minimum(x, 3 * reaches[-1])  # lines far off the plot are slow to clip
             body.line(drawn, CHANCES, colour, label=family)
             tail.line(drawn, 1 - CHANCES, colour)
-        longest = max(rare.values())
-        tail.limits(x=(0, min(ceiling(longest), farthest) if longest > nearest else nearest))
+        tail.limits(x=(0, next((end for end in reaches if end >= max(rare.values())), reaches[-1])))
         named = ", ".join(f"{show(worst, 3)} ({family})" for family, worst in rare.items())
         body.points([lower, upper], stated, DATA, markersize=8, label="stated")
         tail.points([lower, upper], 1 - stated, DATA, markersize=8)
