@@ -6,6 +6,7 @@ from scipy import special
 
 from ..common import Array
 from ..models.families import Family, Params
+from ..models.likelihood import take_rows
 
 _NODES = chebyshev.chebpts1(12)
 _TO_COEFFICIENTS = np.linalg.inv(np.vander(_NODES))  # of the powers, the highest first
@@ -18,8 +19,8 @@ def cdf_of_sorted_rows(family: Family, x: Array, p: Params) -> Array:
     """The CDF at each value, to about 1e-6.
 
     Against ln((x − low)/(high − x)), the normal score of a gamma's or a beta's CDF is nearly a
-    line, so a short Chebyshev series follows it. Where the series does not converge, as for a
-    density that is infinite at an end, every value is worked out.
+    line, so a short Chebyshev series follows it. In a row where the series does not converge, as
+    for a density that is infinite at an end, every value is worked out.
     """
     if not family.costly_cdf or x.shape[-1] < _FEWEST:
         return family.cdf(x, p)
@@ -28,7 +29,9 @@ def cdf_of_sorted_rows(family: Family, x: Array, p: Params) -> Array:
     centre, reach = (t[:, -1:] + t[:, :1]) / 2, (t[:, -1:] - t[:, :1]) / 2
     at_nodes = low + 1 / (np.exp(-centre - reach * _NODES) + 1 / (high - low))
     scores = special.ndtri(family.cdf(at_nodes, p))
-    if not np.all(np.abs(scores @ _TO_LAST_TERMS.T) < _NEGLIGIBLE):
-        return family.cdf(x, p)
-    coefficients = _TO_COEFFICIENTS @ scores.T
-    return special.ndtr(np.polyval(coefficients[..., None], (t - centre) / reach))
+    smooth = np.all(np.abs(scores @ _TO_LAST_TERMS.T) < _NEGLIGIBLE, axis=1)
+    coefficients = _TO_COEFFICIENTS @ scores[smooth].T
+    u = np.empty_like(x)
+    u[smooth] = special.ndtr(np.polyval(coefficients[..., None], ((t - centre) / reach)[smooth]))
+    u[~smooth] = family.cdf(x[~smooth], take_rows(p, ~smooth))
+    return u
