@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from pytest import approx
+from numpy.testing import assert_allclose
 from scipy import special
 
 import ialib as ia
@@ -29,9 +29,9 @@ def refitted_rows(model, n):
 def test_it_is_scipys_cdf_in_the_middle_and_in_both_tails(model, n):
     x, p = refitted_rows(model, n)
     ours, theirs = cdf_of_sorted_rows(model._family, x, p), model._family.frozen(p)
-    assert ours == approx(theirs.cdf(x), abs=2e-6)
-    assert ours == approx(theirs.cdf(x), rel=1e-4, abs=0)
-    assert 1 - ours == approx(theirs.sf(x), rel=1e-4, abs=1e-15)
+    assert_allclose(ours, theirs.cdf(x), rtol=0, atol=2e-6)
+    assert_allclose(ours, theirs.cdf(x), rtol=1e-4)
+    assert_allclose(1 - ours, theirs.sf(x), rtol=1e-4, atol=1e-15)
 
 
 def test_a_usual_gamma_is_worked_out_at_few_of_its_values(monkeypatch):

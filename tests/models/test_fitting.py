@@ -166,6 +166,14 @@ def test_a_batch_gives_each_rows_own_fit(family):
     assert FAMILIES[family].log_density(x, together).sum(axis=1) == approx(alone, abs=slack)
 
 
+def test_beta_refits_follow_the_ridge_towards_a_far_bound():
+    family = FAMILIES["beta"]
+    x = np.random.default_rng(0).gamma(2.5, size=(100, 200))
+    together = family.log_density(x, estimate(family, x, "mle", {})).sum(axis=1)
+    alone = [family.log_density(row, estimate(family, row[None], "mle", {})).sum() for row in x]
+    assert together == approx(alone, abs=0.01)
+
+
 @pytest.mark.parametrize("n", [5, 10])
 def test_a_triangular_fit_is_no_worse_than_either_right_angled_triangle(n):
     gaps = np.geomspace(1e-3, 10, 400)[:, None]

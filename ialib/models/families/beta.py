@@ -97,7 +97,8 @@ class Beta(Family):
         a, b = _shapes_from_moments((y + gaps[:, :1]) / (1 + gaps.sum(axis=1, keepdims=True)))
         likelihood = _Likelihood(y)
         start = np.log(np.hstack([a, b, gaps]))
-        tolerance = 1e-12 if len(x) == 1 else 1e-6
+        # Any looser, and refits stall on the long ridge towards a far bound.
+        tolerance = 1e-12 if len(x) == 1 else 1e-7
         z, _ = maximise_rows(
             likelihood.objective, start, likelihood.derivatives, lowest, highest, tolerance
         )
