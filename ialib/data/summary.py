@@ -11,8 +11,7 @@ from scipy import fft, stats
 from ..common import Array, check_whole
 from ..display import Result, counted
 from ..errors import DataError, warn
-from .binning import choose_edges
-from .sample import Data, Sample, as_sample
+from .sample import Data, as_sample
 
 _FEW = 30  # so few whole numbers show a mode by any repeat
 _MOSTLY_REPEATS = 0.5  # the share of different values up to which the commonest is the mode
@@ -35,8 +34,8 @@ class Summary(Result):
     skewness : float
         Corrected for n, as in a spreadsheet.
     mode : float
-        The commonest value. When most values are different, it is the middle of the tallest bar
-        that `plots.histogram` draws by default.
+        The commonest value. When most values are different, it is the middle of the fullest of √n
+        equal bins: a rough figure, which a histogram with other classes need not share.
     lag1 : float
         The lag-1 autocorrelation.
     """
@@ -103,21 +102,19 @@ def describe(data: Data) -> Summary:
         cv=sd / mean if mean > 0 else np.nan,
         skewness=float(stats.skew(z, bias=False)) if n > 2 else np.nan,
         median=float(np.median(x)),
-        mode=_mode(sample),
+        mode=_mode(x),
         min=float(x.min()),
         max=float(x.max()),
         lag1=float(np.sum(z[:-1] * z[1:]) / (n - 1)) if sample.ordered else np.nan,
     )
 
 
-def _mode(sample: Sample) -> float:
-    values, counts = np.unique(sample.values, return_counts=True)
-    repeats = bool(counts.max() > 1)
-    few_whole = sample.n < _FEW and np.all(values % 1 == 0)
-    if values.size <= _MOSTLY_REPEATS * sample.n or (few_whole and repeats):
+def _mode(x: Array) -> float:
+    values, counts = np.unique(x, return_counts=True)
+    few_whole = x.size < _FEW and np.all(values % 1 == 0)
+    if values.size <= _MOSTLY_REPEATS * x.size or (few_whole and counts.max() > 1):
         return float(values[counts.argmax()])
-    # Without repeats, a class for each whole number would make them all equally full.
-    counts, edges = np.histogram(sample.values, choose_edges(sample, None, continuous=not repeats))
+    counts, edges = np.histogram(x, bins=int(np.ceil(np.sqrt(x.size))))
     return float(edges[counts.argmax() :][:2].mean())
 
 

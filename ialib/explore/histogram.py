@@ -7,11 +7,10 @@ from functools import lru_cache
 import numpy as np
 
 from ..common import Array, check_whole
-from ..data.binning import MOST_CLASSES, lattice_step, usual_classes
 from ..data.sample import Data, as_sample
 from ..display import show
 from ..errors import DataError
-from ..plots.bars import need_known_values
+from ..plots.bars import MOST_CLASSES, MOST_UNASKED, lattice_step, need_known_values
 from ..plots.inputs import axis_name, padded, unsorted
 from .controls import slider, whole_slider
 from .frame import Explorer
@@ -65,7 +64,8 @@ def histogram(
     values, step = unsorted(sample), lattice_step(sample)
     low, high = values.min(), values.max()
     n = sample.n if n is None else check_whole("n", n, least=2, most=sample.n)
-    k = usual_classes(n, fewest=2) if k is None else check_whole("k", k, most=MOST_CLASSES)
+    k = int(np.clip(round(np.sqrt(n)), 2, MOST_UNASKED)) if k is None else k
+    k = check_whole("k", k, most=MOST_CLASSES)
     if not 0 <= origin < 1:
         raise DataError(f"origin is a share of a class's width, from 0 to below 1, not {origin}.")
 

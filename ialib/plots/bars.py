@@ -8,14 +8,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..common import Array
-from ..data.binning import choose_edges
+from ..common import Array, check_whole
+from ..data.rounding import rounding_step
 from ..data.sample import Data, Sample, as_edges, as_sample
 from ..display import counted
 from ..errors import DataError
 from ..models.model import Model
 from .inputs import Models, axis_name, styled_models
 from .style import GREY, PALE_DATA, add_legend, axes_or_new, bar_outline, name_axes
+
+MOST_CLASSES = 2000
+MOST_UNASKED = 60  # classes, when no number is given
 
 
 def histogram(
@@ -131,6 +134,14 @@ def _draw_masses(ax: Axes, model: Model, limits: Array, scale: Any, look: dict[s
     return float(y.max())
 
 
+def lattice_step(sample: Sample) -> float | None:
+    """The step to which the values were rounded, if they plainly were."""
+    if sample.step:
+        return sample.step
+    distinct = np.unique(sample.values)
+    return rounding_step(distinct) if 2 <= distinct.size <= 0.9 * sample.n else None
+
+
 def need_known_values(sample: Sample) -> None:
     if not sample._binnable:
         raise DataError(
@@ -150,9 +161,26 @@ def _classes(
             raise DataError("Grouped data have their classes already. Leave out k and edges.")
         limits, counts = np.append(sample.lower, sample.upper[-1]), sample.count
     else:
-        limits = choose_edges(sample, k, continuous) if edges is None else as_edges(edges)
+        limits = _choose_edges(sample, k, continuous) if edges is None else as_edges(edges)
         counts = np.histogram(sample.values, limits)[0]
     closed = np.isfinite(np.diff(limits))
     if not closed.any():
         raise DataError("No class has two finite edges, so there is no bar to draw. Add an edge.")
     return limits[np.isfinite(limits)], counts[closed]
+
+
+def _choose_edges(sample: Sample, k: int | None, continuous: bool) -> Array:
+    low, high = sample.values.min(), sample.values.max()
+    if k is None:
+        few_values = high - low < min(MOST_UNASKED, max(20, sample.n))
+        if sample._whole and not continuous and few_values:
+            return np.arange(low - 0.5, high + 1)
+        k = int(np.clip(round(np.sqrt(sample.n)), 3, MOST_UNASKED))
+    k = check_whole("k", k, most=MOST_CLASSES)
+    step = lattice_step(sample) or (1.0 if sample._whole else None)
+    if step is None or (high - low) / step > 10 * k and not sample.step:
+        return np.linspace(low, high, k + 1)
+    # Unless every class holds equally many of the possible values, the bars form a comb.
+    possible = round((high - low) / step) + 1
+    each = max(1, round(possible / k))
+    return low + step * (each * np.arange(np.ceil(possible / each) + 1) - 0.5)

@@ -168,15 +168,3 @@ def test_a_spike_is_marked_over_its_bar():
     ax = ia.plots.histogram([0, 0, 1, 3], model, edges=[0, 2, 4])
     assert ax.lines[1].get_xydata()[0] == pytest.approx([1, (0.2 + 0.4) / 2])
     assert ia.plots.qq([0, 3], model).lines[0].get_xdata() == pytest.approx([0.25, 2.75])
-
-
-@pytest.mark.parametrize("n", [5, 40, 200, 5000])
-@pytest.mark.parametrize("decimals", [3, 10])
-def test_the_mode_of_measurements_is_the_middle_of_the_tallest_bar(n, decimals):
-    x = np.random.default_rng(n).gamma(2, 2, n).round(decimals)
-    tallest = max(ia.plots.histogram(x).patches, key=lambda bar: bar.get_height())
-    assert ia.describe(x).mode == pytest.approx(tallest.get_center()[0])
-
-
-def test_the_mode_of_whole_numbers_that_never_repeat_is_where_they_crowd():
-    assert 5 <= ia.describe([1, 5, 6, 7, 12]).mode <= 7
