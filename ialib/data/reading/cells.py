@@ -1,5 +1,6 @@
 """A block of cells as text, each with its shape, its kind and its line in the file."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any, NoReturn
@@ -13,10 +14,12 @@ from .spellings import Kind, kind_of, shape_of
 _BATCH = 50_000
 _MOST_NAMED = 5
 _LONGEST_QUOTE = 40
+_RUNNING_NUMBER = re.compile(r"\d{1,15}\.*")
 SAMPLE = 1000  # rows: enough to judge a column by
-IN_ORDER = (
-    0.75  # the share of its steps that must be regular, or rise, for a column to be called so
-)
+FEW = 3  # rows: the fewest that show a pattern
+MOST = 0.5  # the share above which a thing is usual
+IN_ORDER = 0.75  # the share of a column's steps that must be regular, or rise, to call it so
+SELDOM = 0.1  # the share of an orderly log's times that may be out of place
 
 
 class Ambiguous(DataError):
@@ -100,11 +103,8 @@ class Split:
 
 def counts_up(text: Array | list[str]) -> bool:
     """Whether these cells are a running number: 1, 2, 3 and so on."""
-    digits = [cell.rstrip(".") for cell in text[:SAMPLE]]
-    if len(digits) < 2 or not all(cell.isdecimal() and len(cell) < 16 for cell in digits):
+    if len(text) <= 1 or not all(map(_RUNNING_NUMBER.fullmatch, text[:SAMPLE])):
         return False
-    numbers = np.array(digits, dtype=float)
-    steps = np.diff(numbers)
-    if len(digits) == 2:
-        return bool(numbers[0] <= 1 and steps[0] == 1)
-    return bool(steps.min() > 0 and np.mean(steps == 1) >= IN_ORDER)
+    numbers = np.array([cell.rstrip(".") for cell in text[:SAMPLE]], dtype=float)
+    steps, telling = np.diff(numbers), len(text) >= FEW or numbers[0] <= 1
+    return bool(telling and steps.min() > 0 and np.mean(steps == 1) >= IN_ORDER)

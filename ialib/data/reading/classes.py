@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
-from .cells import Cells
+from .cells import MOST, Cells
 from .spellings import CUT_SHORT, Kind, kind_of, shape_of
 
 _NUMBER = r"\d+(?:[.,]\d+)?"
@@ -70,7 +70,7 @@ def meeting(lower: Array, upper: Array) -> tuple[Array, Array]:
     classes = np.unique(np.c_[lower, upper], axis=0)
     gaps = classes[1:, 0] - classes[:-1, 1]
     steps = [step for step in (1, 0.1, 0.01, 0.001) if np.isclose(gaps, step).any()]
-    if not steps or gaps.min() < 0 or np.mean(np.isclose(gaps, steps[0])) < 0.5:
+    if not steps or gaps.min() < 0 or np.mean(np.isclose(gaps, steps[0])) < MOST:
         return lower, upper
     half = steps[0] / 2
     # "Under 5" and "over 10" may touch their neighbours, 5-9 and 6-10, already.

@@ -19,9 +19,11 @@ from . import headings, numbers, times
 from .cells import SAMPLE, Cells, counts_up
 from .spellings import CUT_SHORT, TIME_UNITS, Kind, shape_of
 
+_HAS_HOURS = re.compile(r"9[:hT]9|[ap]m$|9 +9?9\.99(?!9)")
 _MIDNIGHT = re.compile(r"[ T]0?0[:.]00([:.]00)?$")
 _MOST_LISTED, _LONGEST_NAME = 30, 60
 _SHORT_RUN = 4  # so few may count up by chance
+_LARGEST_COUNT = 100  # a run from here on is of serial numbers
 _LONG_RUN = 20  # so many numbers in a row, each one more than the last, are no accident
 
 
@@ -70,18 +72,12 @@ class Table:
     dayfirst: bool | None = None
     notes: list[str] = field(default_factory=list)
     file: str = ""
-    guessed_encoding: str | None = None
+    encoding_notes: list[str] = field(default_factory=list)  # only for those who read the words
     stamps: dict[int, pd.DatetimeIndex] = field(default_factory=dict)  # columns that came parsed
 
     @cached_property
     def labels(self) -> list[str]:
         return made_distinct(self.names)
-
-    @property
-    def encoding_notes(self) -> list[str]:
-        """A guessed encoding matters only to those who read the table's words."""
-        note = f"Guessed the encoding {self.guessed_encoding}. If the text looks wrong, pass"
-        return [f"{note} {option('encoding')}."] if self.guessed_encoding else []
 
     def heading(self, j: int) -> str:
         """A column's name, with any unit that was written under it."""
@@ -114,9 +110,8 @@ class Table:
 
     def named(self, name: str) -> list[int]:
         exact = [j for j, own in enumerate(self.names) if own == name.strip()]
-        return exact or [
-            j for j, own in enumerate(self.labels) if plain_name(own) == plain_name(name)
-        ]
+        alike = (j for j, own in enumerate(self.labels) if plain_name(own) == plain_name(name))
+        return exact or list(alike)
 
     def position(self, column: str | int, setting: str = "column") -> int:
         """Where a column is, given its name or its position as this `setting`."""
@@ -159,11 +154,7 @@ class Table:
         if j in self.stamps:
             return bool((self.stamps[j].normalize() < self.stamps[j]).any())
         cells = self.body[:, j]
-        timed = (
-            rows
-            for shape, rows in cells.groups()
-            if re.search(r"9[:hT]9|[ap]m$|9 +9?9\.99(?!9)", shape)
-        )
+        timed = (rows for shape, rows in cells.groups() if _HAS_HOURS.search(shape))
         return any(not _MIDNIGHT.search(text) for rows in timed for text in cells.text[rows])
 
     def is_id(self, j: int) -> bool:
@@ -185,7 +176,7 @@ class Table:
         tallied = len(self.names) == 2 and headings.COUNT.search(self.names[1 - j])
         if tallied and headings.unit_in(name):  # a frequency table
             return False
-        if not 1 < values[0] < 100 or text.size >= _LONG_RUN:
+        if not 1 < values[0] < _LARGEST_COUNT or text.size >= _LONG_RUN:
             return True
         # Beside other small counts, or under the name of a quantity, it is as likely to be data.
         beside = self.body[:, np.arange(len(self.names)) != j]

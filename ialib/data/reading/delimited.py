@@ -24,8 +24,8 @@ def split_text(text: str, decimal: str | None, sep: str | None = None) -> Split:
     if declared := re.fullmatch(r'"?sep=(.)"?[,; ]*', lines[0], re.IGNORECASE):
         lines[0] = ""
     if sep is not None:
-        separator = _SEPARATOR_NAMES.get(str(sep), sep)
-        if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
+        separator = _SEPARATOR_NAMES.get(sep, sep) if isinstance(sep, str) else ""
+        if not re.fullmatch(r'[^"\r\n]|  ', separator):
             raise DataError(f"sep is {sep!r}. Give one character, such as ';', or 'tab'.")
     else:
         separator = declared[1] if declared else find_separator(lines, decimal, notes)
@@ -51,9 +51,8 @@ def split_text(text: str, decimal: str | None, sep: str | None = None) -> Split:
     width = np.array(widths[:-1])
     limits.check_cells(len(width), width.max())
     grid = np.full((len(width), max(width.max(), 1)), "", dtype=object)
-    grid[np.arange(grid.shape[1]) < width[:, None]] = np.array(
-        [field.strip() for field in fields[:-1]], dtype=object
-    )
+    written = np.arange(grid.shape[1]) < width[:, None]
+    grid[written] = np.array([field.strip() for field in fields[:-1]], dtype=object)
     line = np.array(ends[:-2]) + 1
     for at in np.flatnonzero((width == 1) & (grid[:, 0] == "")):
         if lines[line[at] - 1] == '""':  # how a lone column's missing value is written
@@ -66,10 +65,9 @@ def _unwrapped_lines(text: str) -> list[str]:
         text = "\n" * text.count("\n", 0, listed.start(1)) + listed[1]
     lines = text.split("\n")
     # A spreadsheet that did not know the separator saves each whole line in quotes.
-    if re.fullmatch(r'"[^"]*"', lines[0]) and re.search(r"[^\W\d][,;][^\W\d]", lines[0]):
-        whole_line = re.compile(r'("(?:[^"]|"")*+")?')
-        if all(map(whole_line.fullmatch, lines)):
-            return [line[1:-1].replace('""', '"') for line in lines]
+    wrapped = re.fullmatch(r'"[^"]*"', lines[0]) and re.search(r"[^\W\d][,;][^\W\d]", lines[0])
+    if wrapped and all(re.fullmatch(r'("(?:[^"]|"")*+")?', line) for line in lines):
+        return [line[1:-1].replace('""', '"') for line in lines]
     return lines
 
 

@@ -12,7 +12,7 @@ from ...common import Array
 from ...display import counted
 from ...errors import DataError, warn
 from ..arrival_spells import DAY, HOUR, as_seconds, find_spells, on_the_wall, spell_of
-from .cells import IN_ORDER, Ambiguous, Cells
+from .cells import FEW, IN_ORDER, SELDOM, Ambiguous, Cells
 from .columns import Table
 from .numbers import unit_name
 from .spellings import TIME_UNITS, Kind
@@ -20,7 +20,8 @@ from .times import as_timedelta
 from .workbook import spell
 
 _ENOUGH_FOR_SPELLS = 20
-_SELDOM = 0.1  # the share of steps that may go back in an orderly log
+_OVERNIGHT = -20 * HOUR  # a step back that is a new day in any log
+_UNTIDY = 4  # how many times longer a leap must be in a log that is out of order
 
 
 def interarrivals(timestamps: Any, unit: str = "s") -> Array:
@@ -100,9 +101,7 @@ def as_moments(timestamps: Any, lines: Array | None = None, place: str = "positi
         return pd.DatetimeIndex(series) if series.dtype.kind == "M" else pd.TimedeltaIndex(series)
     if series.dtype.kind in "iuf":
         return pd.Index(series.to_numpy(dtype=float, na_value=np.nan))
-    text = np.array(
-        [spell(value) for value in series.astype(object).where(series.notna(), "")], object
-    )
+    text = series.astype(object).where(series.notna(), "").map(spell).to_numpy(dtype=object)
     cells = Cells.of(text[:, None], np.arange(len(text)) if lines is None else lines, place=place)
     table, notes = Table(cells, ["timestamps"], [""]), list[str]()
     if table.kinds[0] == Kind.TEXT:
@@ -122,11 +121,11 @@ def day_numbers(clock: Array, leap: float = HOUR) -> Array:
     half its range, or of `leap` seconds, is a new day."""
     steps = np.diff(clock)
     back = steps < 0
-    if back.size > 3 and back.mean() > IN_ORDER:  # newest first
+    if back.size > FEW and back.mean() > IN_ORDER:  # newest first
         return day_numbers(clock[::-1], leap)[::-1]
-    orderly = back.sum() <= _SELDOM * back.size
-    leaps = steps < -min(leap if orderly else 4 * leap, np.ptp(clock) / 2 if orderly else np.inf)
-    if leaps.any() and (back.mean() <= 1 - IN_ORDER or (steps[back] < -20 * HOUR).all()):
+    orderly = back.sum() <= SELDOM * back.size
+    leaps = steps < -(min(leap, np.ptp(clock) / 2) if orderly else _UNTIDY * leap)
+    if leaps.any() and (back.mean() <= 1 - IN_ORDER or (steps[back] < _OVERNIGHT).all()):
         warn(
             f"The times have no dates and leap back {counted(int(leaps.sum()), 'time')}. "
             "Each leap was taken as the start of a new day."

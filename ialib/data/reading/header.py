@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from ...common import Array
-from .cells import counts_up
+from .cells import FEW, counts_up
 from .columns import plain_name
 from .outline import Outline
 from .spellings import UNIT, Kind
@@ -13,8 +13,8 @@ from .totals import SURE_STATISTIC
 
 _UNIT_CELL = re.compile(rf"[(\[].*[)\]]|(in )?({UNIT})\.?|[hms:]+|[dmy/.\-]+( [hms:]+)?|#|", re.I)
 _MOST_SETTINGS = 40
-_FEW_SETTINGS = 3
 _MOST_SUBHEADINGS = 3
+_LONGEST_NAME = 2  # words, in a header that is otherwise numbers
 
 
 def find_header(outline: Outline, wanted: object) -> tuple[int | None, int]:
@@ -101,7 +101,7 @@ def _follows_settings(outline: Outline, row: int) -> bool:
     keyed = all(re.search(r"^#|[:=]$", key) for key in outline.text[above, 0])
     apart = outline.after_gap[above[-1] + 1 : row + 1].any()
     unlike = outline.valued[row:].any() and not below.any()
-    few = len(above) <= min(_FEW_SETTINGS, below.sum() / 3)
+    few = len(above) <= min(FEW, below.sum() / 3)
     return bool(keyed or apart or unlike or few)
 
 
@@ -118,16 +118,16 @@ def _has_numbers_for_names(outline: Outline, row: int) -> bool:
     """As in "id, 2024, 2025", or in ", 0, 1" from pandas."""
     kind, text = outline.kind[row], outline.text[row]
     words = int((kind == Kind.TEXT).argmin())
-    in_order = words > 0 and len(text) > words + 3 and counts_up(text[words:])
+    in_order = words > 0 and len(text) > words + FEW and counts_up(text[words:])
     if in_order and not np.array_equal(kind, outline.kind[row + 1]):
         return True  # "Run, Crew, 1, 2, 3, 4", however sparse the data
     if not np.array_equal(kind[1:] > Kind.EMPTY, outline.pattern[1:] > Kind.EMPTY):
         return False
     if kind[0] == Kind.EMPTY and not outline.typical[row]:
         return list(text[1:]) == [str(j) for j in range(len(text) - 1)]
-    if kind[0] != Kind.TEXT or len(text[0].split()) > 2:
+    if kind[0] != Kind.TEXT or len(text[0].split()) > _LONGEST_NAME:
         return False
-    years = len(text) > 2 and all(re.fullmatch(r"(19|20)\d\d", cell) for cell in text[1:])
+    years = len(text) >= FEW and all(re.fullmatch(r"(19|20)\d\d", cell) for cell in text[1:])
     return outline.core[0] == 0 or years or (in_order and words == 1)
 
 

@@ -65,6 +65,18 @@ WAIT = _words(r"wait|queu|warte|attente|espera|attesa|wacht|ожидан|等待"
 LIFE = _words(r"life|surviv|fail|ttf|tbf|lebensdauer|laufzeit|durée de vie|vida")
 DAY = _words(r"(?<![a-z])(day|weekday|date|datum|session|sheet|tag|jour|d[ií]a|fecha|dag)(?![a-z])")
 
+# Whether 9:30 is a duration or a time of day, and in which unit.
+SURELY_DURATION = _words(
+    r"dura|dauer|durée|elapsed|inter.?arr|between|gap|headway|length|taken|(?<!h:)mm:ss"
+)
+DURATION = _words(r"servi|wait|delay|repair|process|cycle|lap|travel|bedien|warte")
+TIME_OF_DAY = _words(
+    r"arriv|depart|start|begin|finish|clock|stamp|of.day|uhrzeit|ankunft|llegada|début"
+    r"|(?<![a-z])(end|ended|ende|fin|left|heure|hora|(in|out|at) *$)(?![a-z])"
+)
+IN_HOURS = _words(r"h:mm?(?!m?:)|(?<![a-z])(h|hrs?|hours?|std|stunden)(?![a-z:])")
+IN_SECONDS = _words(r"m:s|min:s|(?<![a-z])(s|se[ck]s?|seconds?|sekunden)(?![a-z])")
+
 # These are looked for in a flag's heading, and in its entries.
 SURELY_CENSORED = _words(r"(?<!un)(cens[ou]r|\bcens\b|zensi|cenzu|цензур)|suspen|删失|打ち切")
 # Under "censor", and not "censored", 1 marks a censored time in some files and a failure in others.

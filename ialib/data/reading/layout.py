@@ -5,9 +5,8 @@ import numpy as np
 from ...common import Array
 from ...display import counted
 from ...errors import DataError
-from ...notes import option
 from . import limits, totals
-from .cells import Cells, Split
+from .cells import FEW, MOST, Cells, Split
 from .columns import Table, plain_name
 from .header import find_header, is_units, under_merged_headings
 from .outline import Outline
@@ -23,22 +22,24 @@ def find_table(
     cells = outline.cells
     header, start = find_header(outline, wanted)
     names = units = [""] * len(outline.columns)
-    top = start
+    top, rows = start, np.arange(len(cells))
     if header is not None:
         names, top = list(cells.text[header]), header
         if start < len(cells) and is_units(outline, start):
-            outline.leave_out(np.array([start]), "of units")
+            outline.leave_out(rows, rows == start, "of units")
             units, start = list(cells.text[start]), start + 1
         if header and (joined := under_merged_headings(outline, header)):
             names, top = joined, header - 1
-    outline.leave_out(np.arange(top), "above the table")
-    rows = _data_rows(outline, np.arange(start, len(cells)), header, decimal, keep_totals)
+    outline.leave_out(rows, rows < top, "above the table")
+    rows = _data_rows(outline, rows[start:], header, decimal, keep_totals)
     if not rows.size:
         raise DataError(f"There are no data below {cells.quote(0)}. Check the file.")
 
     one_name = header is None or (sum(map(bool, names)) == 1 and len(rows) == 1)
     if one_name and _is_list(outline, rows, is_list):
-        _note_doubtful_foot(outline, rows)
+        if not keep_totals:
+            rows = _without_summaries(outline, rows, _as_list(outline, rows), decimal)
+        _note_doubtful_ends(outline, rows)
         name = max(names) or "values"
         return Table(_as_list(outline, rows), [name], [""], split.separator, notes=outline.notes)
 
@@ -49,14 +50,13 @@ def find_table(
     rows = rows[cells.kind[rows][:, keep].any(axis=1)]
     if not rows.size:
         raise DataError("The named columns are empty. Put the names directly above the data.")
-    _note_doubtful_foot(outline, rows)
+    _note_doubtful_ends(outline, rows)
     if split.separator is None and keep.sum() == 1:
         # Error cells arrive as empty ones, so in a lone column they look like empty rows.
         last = split.cells.line[-1] if rows[-1] == len(cells) - 1 else cells.line[rows[-1]]
         if gaps := int(last - cells.line[rows[0]] - (rows[-1] - rows[0])):
-            outline.notes.append(
-                f"Left out {counted(gaps, 'empty or error cell')} among the values."
-            )
+            empty = counted(gaps, "empty or error cell")
+            outline.notes.append(f"Left out {empty} among the values.")
     kept = np.flatnonzero(keep)
     names = [" ".join(names[j].removeprefix("# ").split()) for j in kept]
     names = [name or f"column {at}" for at, name in enumerate(names)]
@@ -69,27 +69,32 @@ def _data_rows(
 ) -> Array:
     """Leave out repeated headers, totals and remarks, and note each."""
 
-    def without(unwanted: Array, what: str, doubtful: bool = False) -> Array:
-        outline.leave_out(rows[unwanted], what)
-        if doubtful and outline.typical[rows[unwanted]].any():
-            outline.notes.append(f"If that is data, pass {option('keep_totals', True)}.")
-        return rows[~unwanted]
-
     if not rows.size or not outline.core.size:
         return rows
     if header is not None:
-        rows = without(_repeats(outline, rows, header), "repeating the header")
+        rows = outline.leave_out(rows, _repeats(outline, rows, header), "repeating the header")
     if rows.size and not keep_totals:
         labelled = _labelled_totals(outline, rows, decimal)
-        rows = without(labelled, "with a total or other statistic", doubtful=True)
+        like_data = bool(outline.typical[rows[labelled]].any())
+        rows = outline.leave_out(rows, labelled, "with a total or other statistic", like_data)
     if rows.size:
-        rows = without(find_remarks(outline, rows), "of remarks")
+        rows = outline.leave_out(rows, find_remarks(outline, rows), "of remarks")
     if keep_totals:
         return rows
-    valued = rows[outline.valued[rows]]
-    count = totals.unlabelled_totals(outline.cells[valued], outline.after_gap[valued], decimal)
-    foot = np.isin(rows, valued[len(valued) - count :])
-    return without(foot, "holding the total or average of the values above", doubtful=True)
+    return _without_summaries(outline, rows, outline.cells[rows[outline.valued[rows]]], decimal)
+
+
+def _without_summaries(outline: Outline, rows: Array, body: Cells, decimal: str | None) -> Array:
+    """Leave out a foot that is surely calculated. `body` has the rows' values, as they are read."""
+    line = outline.cells.line
+    after_gap = np.isin(body.line, line[outline.after_gap]) & (np.diff(body.line, prepend=0) > 0)
+    end, sure = totals.unlabelled_totals(body, after_gap, decimal)
+    what = "the total or average of the values above"
+    if sure and (foot := outline.valued[rows] & (line[rows] > body.line[end - 1])).any():
+        return outline.leave_out(rows, foot, f"holding {what}", doubtful=True)
+    if end < len(body):
+        outline.doubt(body.quote(end), f"it equals {what}")
+    return rows
 
 
 def _repeats(outline: Outline, rows: Array, header: int) -> Array:
@@ -107,8 +112,7 @@ def _labelled_totals(outline: Outline, rows: Array, decimal: str | None) -> Arra
     found = totals.labelled_totals(body, unusual, after_gap)
     ordinary = found & ~unusual & ~after_gap
     if ordinary.any() and totals.are_observations(body, found, decimal):
-        quoted = body.quote(int(ordinary.argmax()))
-        outline.notes.append(f"Kept {quoted}: despite its label, it sums up nothing.")
+        outline.doubt(body.quote(int(ordinary.argmax())), "it has the label of a statistic")
         return found & ~ordinary
     return found
 
@@ -116,25 +120,32 @@ def _labelled_totals(outline: Outline, rows: Array, decimal: str | None) -> Arra
 def _data_columns(outline: Outline, rows: Array, names: list[str]) -> Array:
     """The columns that have a name or are mostly filled, and are no calculation at the side."""
     share, place = (outline.kind[rows] > Kind.EMPTY).mean(axis=0), np.arange(len(names))
-    keep = np.array([bool(name) for name in names]) | (share > 0.5)
+    keep = np.array([bool(name) for name in names]) | (share > MOST)
     if not any(names):
         keep |= (share > 0) & (place <= outline.core.max(initial=0))
     # A calculation past an empty column may start level with the header.
     beyond = outline.columns - place > outline.columns[0]
-    for j in np.flatnonzero(beyond & (share < 0.5)):
+    for j in np.flatnonzero(beyond & (share < MOST)):
         keep[j] &= share[j] > 0 and not totals.STATISTIC.fullmatch(names[j])
     return keep
 
 
-def _note_doubtful_foot(outline: Outline, rows: Array) -> None:
-    if len(rows) < 3 or not outline.valued[rows[-1]]:
+def _note_doubtful_ends(outline: Outline, rows: Array) -> None:
+    """Point out a first or last row of values that is not like the others."""
+    valued = rows[outline.valued[rows]]
+    if len(valued) < FEW:
         return
-    blank, last = outline.kind[rows, 0] == Kind.EMPTY, outline.cells.quote(rows[-1])
-    if outline.are_numbered(rows[~blank]) and outline.core[-1] > 0:
-        if blank[-1]:
-            outline.notes.append(f"Kept {last}, though it has no running number.")
-    elif outline.after_gap[rows[-1]] and outline.pattern[0] <= Kind.NUMBER:
-        outline.notes.append(f"Kept {last}, though an empty row sets it apart.")
+    opening, last, quote = outline.kind[:, 0], valued[-1], outline.cells.quote
+    if outline.are_numbered(rows[opening[rows] > Kind.EMPTY]) and outline.core[-1] > 0:
+        if opening[last] == Kind.EMPTY:
+            outline.doubt(quote(last), "it has no running number")
+    elif outline.after_gap[last] and outline.pattern[0] <= Kind.NUMBER:
+        outline.doubt(quote(last), "an empty row sets it apart")
+    elif opening[last] == Kind.TEXT and last - 1 not in rows:
+        outline.doubt(quote(last), "it follows a total or a remark")
+    for row in valued[[0, -1]]:
+        if opening[row] == Kind.TEXT and 0 in outline.core:
+            outline.doubt(quote(row), "it opens with a word, unlike the others")
 
 
 def _is_list(outline: Outline, rows: Array, is_list: bool) -> bool:

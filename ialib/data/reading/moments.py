@@ -6,15 +6,17 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
-from .cells import SAMPLE
+from .cells import FEW, SAMPLE, SELDOM
 from .columns import Column, Table
+from .headings import IN_SECONDS
 from .opening import about
 from .spellings import CLOCK, Kind
-from .times import DAY, HOUR, as_timedelta, is_open, names_seconds
+from .times import DAY, HOUR, as_timedelta, is_open, took_as
 
-_SMALL_HOURS, _LATE = 3 * HOUR, 22 * HOUR
+_SMALL_HOURS, _OPENING, _LATE = 3 * HOUR, 8 * HOUR, 22 * HOUR
+_NOON_LEAP, _MIDNIGHT_LEAP = -10 * HOUR, -18 * HOUR  # how far back the clock goes, at least
 _ROUND = 300  # seconds: a timetable keeps to them, and a stopwatch does not
-_SELDOM = 0.1
+_LAST_SERIAL_DATE = 1e5
 _CODED_DATE = re.compile(r"4\d{4}|20\d\d[01]\d[0-3]\d")
 
 
@@ -49,7 +51,7 @@ def _is_stopwatch(table: Table, positions: list[int], seconds: Array, notes: lis
     cells = table.body[:, positions[0]]
     if not all((match := CLOCK.fullmatch(s)) and is_open(match) for s, _ in cells.groups()):
         return False
-    if any(names_seconds(table.heading(j)) for j in positions):
+    if any(IN_SECONDS.search(table.heading(j)) for j in positions):
         return True
     row = int(np.isfinite(seconds[0]).argmax())
     early, known = seconds[0, row] < _SMALL_HOURS, seconds[np.isfinite(seconds)]
@@ -57,14 +59,11 @@ def _is_stopwatch(table: Table, positions: list[int], seconds: Array, notes: lis
     runs_on = known.max() < _LATE and not (np.diff(seconds[0]) < -HOUR).any()
     # Starts and ends that run on from near 0:00, in odd minutes, were seldom taken at night.
     from_zero = early and odd_minutes and runs_on and len(positions) > 1
-    stopwatch = bool(from_zero or past_a_day.mean() > _SELDOM or past_a_day.sum() > 2)
+    stopwatch = bool(from_zero or past_a_day.mean() > SELDOM or past_a_day.sum() >= FEW)
     unsaid = "h:m" not in table.heading(positions[0]).lower() and not date_columns(table)
     if unsaid and (stopwatch or (early and odd_minutes)):
         reading = "minutes and seconds" if stopwatch else "a time of day"
-        notes.append(
-            f"Took {cells.quote(row)} as {reading}. "
-            "To settle it, put (mm:ss) or (h:mm) in the column's name."
-        )
+        notes.append(took_as(cells.quote(row), reading))
     return stopwatch and unsaid
 
 
@@ -72,10 +71,10 @@ def _afternoon(seconds: Array) -> Array:
     """On a 12-hour clock with no AM or PM, the times that follow noon, as in 12:58, 1:03."""
     steps = np.r_[np.diff(seconds, axis=1).ravel(), np.diff(seconds, axis=0).ravel()]
     twelve_hour = np.nanmin(seconds) >= HOUR and np.nanmax(seconds) < 13 * HOUR
-    if not twelve_hour or not (steps < -10 * HOUR).any():
+    if not twelve_hour or not (steps < _NOON_LEAP).any():
         return np.zeros(seconds.shape, dtype=bool)
     opens = seconds[0, np.isfinite(seconds[0]).argmax()]
-    return seconds < min(opens - HOUR, 8 * HOUR)
+    return seconds < min(opens - HOUR, _OPENING)
 
 
 def date_columns(table: Table) -> list[int]:
@@ -105,7 +104,7 @@ def read_days(table: Table, j: int, notes: list[str]) -> pd.DatetimeIndex:
     if isinstance(days, pd.DatetimeIndex):
         return days
     notes.append(f"Took the numbers in column {table.names[j]!r} as dates.")
-    if np.nanmax(days) < 1e5:
+    if np.nanmax(days) < _LAST_SERIAL_DATE:
         return pd.Timestamp("1899-12-30") + as_timedelta(days * DAY)
     return pd.DatetimeIndex(pd.to_datetime(table.body[:, j].text, format="%Y%m%d", errors="coerce"))
 
@@ -119,8 +118,8 @@ def with_dates(
         days = pd.DatetimeIndex(days.to_series().ffill())
     # A night's log often keeps the evening's date. One mistyped hour is no midnight.
     times = pd.Series(clock.values.total_seconds()).ffill().groupby(days.to_numpy())
-    midnight = (times.diff() < -18 * HOUR) & ~(times.shift(2) < 12 * HOUR)
-    if not own and midnight.any() and (times.diff()[~midnight] < 0).mean() < _SELDOM:
+    midnight = (times.diff() < _MIDNIGHT_LEAP) & ~(times.shift(2) < 12 * HOUR)
+    if not own and midnight.any() and (times.diff()[~midnight] < 0).mean() < SELDOM:
         notes.append("Times after midnight still bear the evening's date, so they were moved on.")
         days += as_timedelta(DAY * (midnight.groupby(days.to_numpy()).cumsum() > 0).to_numpy())
     return Column(clock.name, "timestamp", days + clock.values)

@@ -10,8 +10,6 @@ from ...notes import option
 from .cells import Ambiguous, Cells
 from .spellings import NUMBER, PLAIN_SIGNS, TIME_UNITS, Kind, decimal_marks
 
-_NAMES = {".": "point", ",": "comma"}
-
 
 def _marks(cells: Cells) -> tuple[dict[str, int], list[int]]:
     """The first row that proves each decimal mark, and rows like 1,234 that could have either."""
@@ -24,14 +22,14 @@ def _marks(cells: Cells) -> tuple[dict[str, int], list[int]]:
             continue
         if len(marks) == 1:
             proof.setdefault(marks, rows[0])
-        elif shape.count("9") == 4 and (zeros := _leading_zeros(cells, rows, shape.index("9"))):
+        elif re.match(r"[^9]*9[.,]", shape) and (zeros := _zeros(cells, rows, shape.index("9"))):
             proof.setdefault("." if ".9" in shape else ",", zeros[0])  # 0,125 is not 125
         else:
             doubtful.append(rows[0])
     return proof, doubtful
 
 
-def _leading_zeros(cells: Cells, rows: Array, at: int) -> list[int]:
+def _zeros(cells: Cells, rows: Array, at: int) -> list[int]:
     return [row for row, text in zip(rows, cells.text[rows], strict=True) if text[at] == "0"]
 
 
@@ -42,11 +40,9 @@ def proven_marks(cells: Cells) -> set[str]:
 def find_decimal(cells: Cells, elsewhere: Callable[[], set[str]], separator: str | None) -> str:
     """The decimal mark, from this column or else from the marks proven `elsewhere` in the table."""
     proof, doubtful = _marks(cells)
-    if len(proof) == 2:
-        cells.refuse(
-            proof[","],
-            f"and {cells.quote(proof['.'])} have different decimal marks. Use one throughout.",
-        )
+    if len(proof) > 1:
+        other = cells.quote(proof["."])
+        cells.refuse(proof[","], f"and {other} have different decimal marks. Use one throughout.")
     if proof or not doubtful:
         return next(iter(proof), ".")
     if len(others := elsewhere()) == 1:
@@ -82,11 +78,9 @@ def read_numbers(cells: Cells, decimal: str) -> tuple[Array, Array]:
     for shape, group in cells[written].groups():
         rows, match = written[group], NUMBER.fullmatch(shape)
         if match is None or decimal not in decimal_marks(shape.rstrip(".")):
-            cells.refuse(
-                rows[0],
-                f"is not a number with a decimal {_NAMES[decimal]}. "
-                f"Check it, and {option('decimal')}.",
-            )
+            mark = "point" if decimal == "." else "comma"
+            problem = f"is not a number with a decimal {mark}. Check it, and {option('decimal')}."
+            cells.refuse(rows[0], problem)
         start, end = match.span("body")
         bodies = "\0".join([text[start:end] for text in cells.text[rows]])
         numbers = np.array(bodies.translate({**PLAIN_SIGNS, **plain}).split("\0"), dtype=float)

@@ -11,7 +11,7 @@ import pandas as pd
 
 from ...errors import DataError
 from ...notes import option
-from .cells import Cells, Split
+from .cells import FEW, Cells, Split
 from .columns import Table, made_distinct, plain_name
 from .delimited import split_text
 from .layout import find_table
@@ -21,7 +21,6 @@ from .workbook import is_workbook, read_sheets, spell
 
 Sheets: TypeAlias = str | int | list[Any] | tuple[Any, ...] | None
 
-_FEWEST_ROWS = 3  # a sheet with fewer holds only notes, if another has as many
 SHEET = "sheet"  # the column that says which of several pooled sheets a row came from
 
 
@@ -57,7 +56,7 @@ def open_table(path: Source, wanted: object, options: Options) -> Table:
         return replace(_from_frame(path), decimal=decimal, dayfirst=dayfirst)
 
     table_in = partial(find_table, wanted=wanted, decimal=decimal, keep_totals=keep_totals)
-    (name, content), guess = load(path), None
+    (name, content), guess = load(path), list[str]()
     with about(as_subject(name)):
         if isinstance(content, bytes) and is_workbook(content):
             if isinstance(sheet, list | tuple):
@@ -70,11 +69,11 @@ def open_table(path: Source, wanted: object, options: Options) -> Table:
         else:
             text, guess = decode(content, encoding, wanted)
             table = table_in(split_text(text, decimal, sep), is_list=name.lower().endswith(".dst"))
-    return replace(table, file=name, guessed_encoding=guess, decimal=decimal, dayfirst=dayfirst)
+    return replace(table, file=name, encoding_notes=guess, decimal=decimal, dayfirst=dayfirst)
 
 
 def _choose_sheet(sheets: dict[str, Split], table_in: Any, wanted: object) -> Table:
-    """The one sheet with the column asked for, or else the one sheet with a table of values."""
+    """The one sheet with the column asked for, or else the one with more than a note's values."""
     if not sheets:
         raise DataError(
             f"The sheet is empty. Check that the data were saved, or pass {option('sheet')}."
@@ -91,7 +90,7 @@ def _choose_sheet(sheets: dict[str, Split], table_in: Any, wanted: object) -> Ta
         name: len(table.body) * bool(table.of_kind(Kind.NUMBER, Kind.TIME, Kind.DATE))
         for name, table in tables.items()
     }
-    with_data = [name for name in tables if sizes[name] >= min(_FEWEST_ROWS, max(sizes.values()))]
+    with_data = [name for name in tables if sizes[name] >= min(FEW, max(sizes.values()))]
     named = [name for name in tables if isinstance(wanted, str) and tables[name].named(wanted)]
     found = [name for name in named if name in with_data] or named or with_data
     if len(found) > 1:

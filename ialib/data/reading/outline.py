@@ -7,8 +7,9 @@ import numpy as np
 from ...common import Array
 from ...display import counted
 from ...errors import DataError
+from ...notes import option
 from . import limits, totals
-from .cells import Cells, Split, counts_up
+from .cells import FEW, Cells, Split, counts_up
 from .separators import SPACES, WIDE_SPACES
 from .spellings import Kind
 
@@ -43,7 +44,7 @@ class Outline:
         self.filled: Array = (self.kind > Kind.EMPTY).sum(axis=1)
         self.valued: Array = self.kind.max(axis=1) >= Kind.FAULTY
         self.after_gap = np.diff(rows, prepend=rows[0] - 1) > 1
-        if len(rows) > 3 and self.after_gap[2:].all():
+        if len(rows) > FEW and self.after_gap[2:].all():
             self.after_gap[:] = False  # double spacing sets nothing apart
         self.learn_pattern(0)
 
@@ -64,11 +65,18 @@ class Outline:
     def are_numbered(self, rows: Array) -> bool:
         return counts_up(self.text[rows, 0])
 
-    def leave_out(self, rows: Array, what: str) -> None:
-        if rows.size:
-            shown = "; ".join(map(self.cells.quote, rows[:_MOST_QUOTED]))
-            shown += "; ..." * (rows.size > _MOST_QUOTED)
-            self.notes.append(f"Left out {counted(rows.size, self.cells.place)} {what}: {shown}.")
+    def leave_out(self, rows: Array, unwanted: Array, what: str, doubtful: bool = False) -> Array:
+        """Note the `unwanted` rows, and return the rest."""
+        if (gone := rows[unwanted]).size:
+            shown = "; ".join(map(self.cells.quote, gone[:_MOST_QUOTED]))
+            shown += "; ..." * (gone.size > _MOST_QUOTED)
+            self.notes.append(f"Left out {counted(gone.size, self.cells.place)} {what}: {shown}.")
+        if doubtful:
+            self.notes.append(f"If that is data, pass {option('keep_totals', True)}.")
+        return rows[~unwanted]
+
+    def doubt(self, quoted: str, why: str) -> None:
+        self.notes.append(f"Kept {quoted}, though {why}. If it is not data, delete it.")
 
     def note_cells(self, cells: Cells) -> None:
         filled = cells.kind > Kind.EMPTY

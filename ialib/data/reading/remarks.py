@@ -5,19 +5,19 @@ import re
 import numpy as np
 
 from ...common import Array
-from .cells import SAMPLE
+from .cells import FEW, MOST, SAMPLE
 from .outline import Outline
 from .separators import SPACES
-from .spellings import Kind
+from .spellings import SIGNED, Kind
 
 _COMMENT = re.compile(r"#(?!\d)|//|%")
-_LONGEST_FOOT = 30  # rows
+_LONGEST_FOOT, _WIDEST_SENTENCE = 30, 10  # rows, cells
 _WORDIER = 2  # words more than any label has
 
 
 def find_remarks(outline: Outline, rows: Array) -> Array:
     """Which of these rows are remarks."""
-    return _among_the_data(outline, rows) | _below_the_data(outline, rows)
+    return _among_the_data(outline, rows) | _round_the_data(outline, rows)
 
 
 def _among_the_data(outline: Outline, rows: Array) -> Array:
@@ -33,12 +33,15 @@ def _among_the_data(outline: Outline, rows: Array) -> Array:
     return remarks
 
 
-def _below_the_data(outline: Outline, rows: Array) -> Array:
-    """Below the last ordinary row, less is needed to make a row a remark."""
-    prose, remarks = _prose(outline, rows), np.zeros(len(rows), dtype=bool)
+def _round_the_data(outline: Outline, rows: Array) -> Array:
+    """At the head, and below the last ordinary row, less is needed to make a row a remark."""
+    prose, remarks = np.zeros((2, len(rows)), dtype=bool)
+    ends = np.unique(np.r_[: min(len(rows), SAMPLE), max(len(rows) - _LONGEST_FOOT, 0) : len(rows)])
+    prose[ends] = _prose(outline, rows[ends])
     ordinary = np.flatnonzero(outline.typical[rows] & ~prose)
     if not ordinary.size:
         return remarks
+    remarks[:FEW] = prose[:FEW]
     labelled = outline.pattern[0] > Kind.NUMBER or outline.are_numbered(rows[ordinary])
     apart = False
     for at in range(ordinary[-1] + 1, len(rows)):
@@ -62,16 +65,16 @@ def _is_footnote(outline: Outline, row: int, apart: bool, labelled: bool) -> boo
 
 
 def _prose(outline: Outline, rows: Array) -> Array:
-    """The last rows that open with a sentence, or with a word and a colon, as the data do not."""
-    labels, prose = outline.text[rows, 0], np.zeros(len(rows), dtype=bool)
-    if labels[0].endswith(":"):
-        return prose
-    longest = max(len(label.split()) for label in labels[: np.clip(len(rows) // 2, 1, SAMPLE)])
-    for at in range(len(rows))[-_LONGEST_FOOT:]:
-        row = rows[at]
-        wordy = len(labels[at].split()) > longest + _WORDIER or labels[at].endswith(":")
-        # A row like the others may be a value with a long note, unless it ends in a year.
-        in_line = outline.typical[row] and not outline.after_gap[row]
-        signed = re.search(r":|\b20\d\d$", " ".join(outline.text[row]).strip())
-        prose[at] = outline.kind[row, 0] == Kind.TEXT and wordy and bool(signed or not in_line)
-    return prose
+    """Which of these rows open with more words than the data do. If signed, one more is enough."""
+    text = [" ".join(row).strip() for row in outline.text[rows, :_WIDEST_SENTENCE]]
+    signed = np.array([bool(SIGNED.search(row)) for row in text], dtype=bool)
+    signed &= signed[outline.typical[rows]].sum() <= MOST * outline.typical[rows].sum()
+    # A row like the others may be a value with a long note, unless it ends in a year.
+    dated = np.array([bool(re.search(r"\b20\d\d$", row)) for row in text], dtype=bool)
+    in_line = outline.typical[rows] & ~outline.after_gap[rows] & ~dated
+    labels = outline.text[rows, : max(outline.core[0], 1)]
+    words = np.array([len(" ".join(label).split()) for label in labels])
+    more = words - words[~signed & (in_line | (rows < np.median(rows)))].max(initial=1)
+    keyed = np.array([label.endswith(":") for label in labels[:, 0]], dtype=bool)
+    wordy = (signed & ((more > 0) | keyed)) | ((more > _WORDIER) & ~in_line)
+    return np.asarray(wordy & (outline.kind[rows, 0] == Kind.TEXT))

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import Any
 
 from ...notes import option
-from .cells import Ambiguous, counts_up
-from .spellings import UNIT, Kind, decimal_marks, kind_of, shape_of
+from .cells import FEW, MOST, Ambiguous, counts_up
+from .spellings import SIGNED, UNIT, Kind, decimal_marks, kind_of, shape_of
 
 WHOLE, SPACES, WIDE_SPACES, COMMA_SPACE = "\x1f", " ", "  ", ", "
 GAPS = {
@@ -19,6 +19,8 @@ GAPS = {
 }
 _DATE_AND_NUMBER = re.compile(r"[-/.]\d+[-/.]\d+,? +\d+\.\d\d\s*$")
 _FIRST_LINES, _LATER_LINES, _LONGEST_LINE = 60, 100, 1000  # what is tried
+_UNDER_NAMES = 0.25  # the share of the rows that a rare mark must explain, if it fits the header
+_MOST_PROSE = 0.75  # of the lines with digits: with more, the data themselves look signed
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Any:
@@ -53,19 +55,23 @@ class _Trial:
     the commonest `width`. The `header` is the last line of words before most of them.
     """
 
-    def __init__(self, sample: list[str], separator: str) -> None:
+    def __init__(self, sample: list[str], separator: str, prose: set[int]) -> None:
         self.rows = [next(split_lines([line], separator)) for line in sample]
         kinds = list(map(kinds_in, self.rows))
         valued = [i for i, row in enumerate(kinds) if max(row, default=0) >= Kind.NUMBER]
-        self.data = {i for i in valued if len(kinds[i]) > 1 or separator == WHOLE}
+        self.data = {i for i in valued if len(kinds[i]) > 1 or separator == WHOLE} - prose
         self.pure = {i for i in self.data if not {Kind.TEXT, Kind.FAULTY} & set(kinds[i])}
         widths = Counter(len(kinds[i]) for i in self.data)
         self.width = max(widths, key=lambda width: (widths[width], width), default=0)
         self.full = sorted(i for i in self.data if len(kinds[i]) == self.width)
         above = range(self.full[len(self.full) // 2] if self.full else 0)
-        words = [self.rows[i] for i in above if Kind.TEXT in kinds[i] and i not in valued]
+        closed = (i for i in above if sample[i].count('"') % 2 == 0)  # not half of a quoted field
+        words = [self.rows[i] for i in closed if Kind.TEXT in kinds[i] and i not in valued]
         self.header: list[str] = words[-1] if words else []
         self.headed = len(self.header) == self.width > 1
+        # Any prose with a number in it passes for a row when split at spaces, but not for a table.
+        tabular = separator not in GAPS or self.headed or len(self.full) >= FEW
+        self.evidence = len(self.data if tabular else self.pure)
         self.numbered = counts_up([self.rows[i][0].strip() for i in self.full])
 
 
@@ -78,7 +84,10 @@ class _Rules:
         step = len(filled) // _LATER_LINES + 1
         self.chosen = filled[:_FIRST_LINES] + filled[_FIRST_LINES::step]
         self.sample = [lines[i][:_LONGEST_LINE] for i in self.chosen]
-        self.trials = {s: _Trial(self.sample, s) for s in (*"\t;|,", WHOLE, *GAPS)}
+        self.with_digits = {i for i, line in enumerate(self.sample) if re.search(r"\d", line)}
+        signed = {i for i in self.with_digits if SIGNED.search(self.sample[i])}
+        prose = signed if len(signed) < _MOST_PROSE * len(self.with_digits) else set()
+        self.trials = {s: _Trial(self.sample, s, prose) for s in (*"\t;|,", WHOLE, *GAPS)}
         self.whole, self.comma = self.trials[WHOLE], self.trials[","]
         self.space, self.wide = self.trials[SPACES], self.trials[WIDE_SPACES]
         dotted = {i for i in self.whole.data if _DATE_AND_NUMBER.search(self.sample[i])}
@@ -86,14 +95,13 @@ class _Rules:
         if dotted and (0 in dotted or len(self.space.rows[0]) > 1):
             self.whole.data -= dotted
             self.whole.pure -= dotted
-        # Any prose with a number in it passes for a row when split at spaces.
-        self.most = max(len(t.pure if s in GAPS else t.data) for s, t in self.trials.items())
+        self.most = max(trial.evidence for trial in self.trials.values())
 
     def rare_mark(self) -> str | None:
         """A tab, a semicolon or a bar is seldom there for any other reason."""
         for separator in "\t;|":
             trial = self.trials[separator]
-            if trial.headed and self._explains(trial, share=0.25):
+            if trial.headed and self._explains(trial, _UNDER_NAMES):
                 return separator
             spaced_too = len(self.space.pure - self.whole.pure) > len(trial.pure)
             just_a_gap = spaced_too and trial.data <= self.space.pure
@@ -103,8 +111,8 @@ class _Rules:
 
     def commas_under_names(self) -> str | None:
         """But "Time, min" over 95,5 is one column, as "id,count" over 1,45 is not."""
-        comma = self.comma
-        if not (comma.headed and self._explains(comma)):
+        comma, beats_spaces = self.comma, len(self.comma.data) > len(self.space.pure)
+        if not (comma.headed and self._explains(comma) and (comma.pure or beats_spaces)):
             return None
         if comma.width > 2 or self.decimal == "." or not comma.pure <= self.whole.pure:
             return ","
@@ -132,15 +140,12 @@ class _Rules:
         spaced_table = space.headed and space.width > 2 and not wide.headed
         if spaced_table and len(space.full) > len(comma.pure) + 1:
             return SPACES
-        if not self._explains(comma) or len(space.pure) == self.most:
+        if not self._explains(comma) or len(space.pure) >= len(comma.data):
             return None
         if self._may_be_decimal_commas():
             if self.decimal or space.headed or wide.headed:
                 return WIDE_SPACES if wide.headed else SPACES
-            self.notes.append(
-                f"Took the comma in {self._quote(comma.full[0])} to part two columns. "
-                f"If it is a decimal mark, pass {option('decimal', ',')}."
-            )
+            self._take(comma.full[0], "the comma in {} to part two columns", "decimal", ",")
         if len(listed.pure) >= len(comma.pure) > 0 and self.decimal != "." and listed.width > 2:
             return COMMA_SPACE
         return "," if comma.pure or len(self.whole.data) < len(comma.data) else None
@@ -152,14 +157,15 @@ class _Rules:
             return WHOLE
         if wide.headed and wide.full == sorted(space.data | wide.data)[-len(wide.full) :]:
             return WIDE_SPACES
-        with_digits = sum(bool(re.search(r"\d", line)) for line in self.sample)
-        mostly = len(space.data) >= with_digits / 2  # and not classes, as in "10-20 min"
+        if space.pure and space.pure <= wide.pure and space.width > wide.width:
+            self._take(min(wide.pure), "each space in {} to part two values", "sep", WIDE_SPACES)
+        mostly = len(space.data) >= len(self.with_digits) / 2  # and not classes, as in "10-20 min"
         return SPACES if space.data and (space.pure or mostly) else None
 
     def commonest_mark(self) -> str:
         return max((WHOLE, *"\t;,"), key=lambda mark: sum(mark in line for line in self.sample))
 
-    def _explains(self, trial: _Trial, share: float = 0.5) -> bool:
+    def _explains(self, trial: _Trial, share: float = MOST) -> bool:
         """Whether a trial finds at least this share of the rows that the best one does."""
         return bool(trial.data) and len(trial.data) >= share * self.most
 
@@ -182,25 +188,24 @@ class _Rules:
         if commas and decimal == "." and "." not in possible:
             return True
         in_doubt = commas and decimal is None and "," in possible
-        if trial.numbered and len(trial.full) > 2:
+        if trial.numbered and len(trial.full) >= FEW:
             if in_doubt:
-                self.notes.append(
-                    f"Took {self._quote(first)} as a running number and a value. "
-                    f"If not, pass {option('decimal', ',')}."
-                )
+                self._take(first, "{} as a running number and a value", "decimal", ",")
             return True
         if decimal or trial.width > 2:
             return not decimal
         if in_doubt:
             raise self._comma_in_doubt(first)
-        self.notes.append(
-            f"Took {self._quote(first)} as one number with a thousands mark. "
-            f"If there are two columns, pass {option('sep', separator)}."
-        )
+        self._take(first, "{} as one number, and not as two columns", "sep", separator)
         return False
 
     def _quote(self, row: int) -> str:
         return f"{self.sample[row].strip()!r} on line {self.chosen[row] + 1}"
+
+    def _take(self, row: int, reading: str, *remedy: str) -> None:
+        """Note how a doubtful line was read, and the setting that reads it the other way."""
+        taken = reading.format(self._quote(row))
+        self.notes.append(f"Took {taken}. If that is wrong, pass {option(*remedy)}.")
 
     def _comma_in_doubt(self, row: int) -> Ambiguous:
         return Ambiguous(

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, TypeAlias
 
@@ -25,6 +26,7 @@ _WESTERN = re.compile(
 )
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1258), 850, 852, 866, 874, 932, 949)]
 _CODE_PAGES += ["gb18030", "big5", "euc_jp", "koi8_r", "mac_roman"]
+_CLUE_BYTES, _CLUE_LINES = 4000, 500  # enough to tell the encoding by
 _FORMATS = "Save the data as CSV, plain text, xlsx, xls or ods."
 
 
@@ -35,19 +37,18 @@ def as_subject(name: str) -> str:
 
 def load(source: Source) -> tuple[str, bytes | str]:
     """The file's name and its contents."""
-    limit = limits.MAX_FILE_BYTES
     if hasattr(source, "read"):
         name = Path(str(getattr(source, "name", "the file"))).name
         stream: Any = source
         if hasattr(stream, "seekable") and stream.seekable():
             stream.seek(0)  # an upload is read again each time that a column is chosen
-        content = stream.read(limit + 1)
+        content = stream.read(limits.MAX_FILE_BYTES + 1)
     elif isinstance(source, str | os.PathLike):
         path = Path(os.path.expanduser(source))
         name, content = path.name, _read_path(path)
     else:
         raise DataError(f"Give the path of a file or an open file, not a {type(source).__name__}.")
-    limits.check_bytes(len(content), limit, as_subject(name))
+    limits.check_bytes(len(content), limits.MAX_FILE_BYTES, as_subject(name))
     return name, content
 
 
@@ -69,18 +70,20 @@ def _read_path(path: Path) -> bytes:
         ) from None
 
 
-def decode(content: bytes | str, encoding: str | None, wanted: object) -> tuple[str, str | None]:
-    """The text, with Unix line ends, and the encoding if it was a doubtful guess.
+def decode(content: bytes | str, encoding: str | None, wanted: object) -> tuple[str, list[str]]:
+    """The text, with Unix line ends, and a note if the encoding was a doubtful guess.
 
     `wanted` is the column asked for: its name shows which code page spells it.
     """
-    guess = None
+    notes = []
     if isinstance(content, bytes):
         if content.startswith((b"%PDF", b"\x1f\x8b", b"\x89PNG", b"\xff\xd8\xff", b"{\\rtf")):
             raise DataError(f"This is a document, picture or archive, not a table. {_FORMATS}")
         encoding = encoding or _evident_encoding(content)
         if encoding is None:
-            encoding = guess = _guess_encoding(content, str(wanted))
+            encoding = _guess_encoding(content, str(wanted))
+            remedy = f"If the text looks wrong, pass {option('encoding')}."
+            notes.append(f"Guessed the encoding {encoding}. {remedy}")
         try:
             content = content.decode(encoding)
         except LookupError:
@@ -100,42 +103,35 @@ def decode(content: bytes | str, encoding: str | None, wanted: object) -> tuple[
         raise DataError(f"The file is binary, or text that needs {option('encoding')}. {_FORMATS}")
     if re.match(r'\s*(<[?!a-zA-Z]|(\[\s*)?\{\s*")', text):
         raise DataError(f"The file is HTML, XML or JSON, whatever its name says. {_FORMATS}")
-    return re.sub(r"\r\r?\n|[\r\x85\u2028]", "\n", text), guess
+    return re.sub(r"\r\r?\n|[\r\x85\u2028]", "\n", text), notes
 
 
 def _evident_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
-    head = content[:4000]
+    head = content[:_CLUE_BYTES]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) / 4:  # in UTF-16, every other byte of a digit is zero
         return "utf-16-le" if odd > even else "utf-16-be"
     for encoding in ("utf-8", "cp1252", "mac_roman", "cp850"):
-        try:
+        with suppress(UnicodeDecodeError):
             text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        # A detector has too little to go on when a few accents are the only clue.
-        if encoding == "utf-8" or _WESTERN.fullmatch(text):
-            return encoding
+            # A detector has too little to go on when a few accents are the only clue.
+            if encoding == "utf-8" or _WESTERN.fullmatch(text):
+                return encoding
     return None
 
 
 def _guess_encoding(content: bytes, name: str) -> str:
     from charset_normalizer import from_bytes
 
-    clues = b"\n".join([line for line in content.splitlines() if not line.isascii()][:500])
+    clues = b"\n".join([row for row in content.splitlines() if not row.isascii()][:_CLUE_LINES])
     likely = [match.encoding for match in from_bytes(clues, cp_isolation=_CODE_PAGES)]
-    spelling = [
-        page
-        for page in _CODE_PAGES
-        if not name.isascii() and name.casefold() in clues.decode(page, "replace").casefold()
-    ]
+    pages = [] if name.isascii() else _CODE_PAGES
+    spelling = [p for p in pages if name.casefold() in clues.decode(p, "replace").casefold()]
     for encoding in spelling + likely:
-        try:
+        with suppress(UnicodeDecodeError):
             content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        return encoding
+            return encoding
     return "latin-1"

@@ -1,6 +1,6 @@
 """How numbers, durations and dates are spelt.
 
-The patterns match a cell's *shape*: its text with every digit written as 9. A million cells have
+Most patterns match a cell's *shape*: its text with every digit written as 9. A million cells have
 only a few shapes, so each pattern runs a few times, and its groups say where the digits lie.
 """
 
@@ -118,6 +118,8 @@ DATES = [
     )
 ]
 
+# Marks of a title or a footnote: "# seed 42", "Source: the bank", "Timed in April, 2025".
+SIGNED = _pattern(rf"^# |[^\W\d]:(\W|$)|\b(in|{_NAME})[,\s]+20\d\d\W*$")
 CUT_SHORT = _pattern(
     r"(?:[>≥]=?|over|above|more than|at least|über|ab|mehr als|plus de|más de|mais de) ?9.*|9.*\+"
     r"|9[9.,]* (?:\w+ )?(?:or|and|oder|und|ou|et|o|y|of|en) (?:more|over|above|up|mehr|plus|más"

@@ -9,24 +9,15 @@ import pandas as pd
 from ...common import Array
 from ...notes import option
 from . import headings
-from .cells import IN_ORDER, Ambiguous, Cells
+from .cells import FEW, IN_ORDER, Ambiguous, Cells
 from .spellings import CLOCK, MONTHS, TIME_UNITS, WORDED, Kind, match_date
 from .zones import named_offsets, on_the_local_clock
 
-HOUR, DAY = 3600, 86400
+MINUTE, HOUR, DAY = 60, 3600, 86400
 _DAWN = 5 * HOUR  # few studies begin before it, and few durations pass it
+_MORNING, _NOON, _EVENING = 6 * HOUR, 12 * HOUR, 18 * HOUR
 _LONGEST = 1e10  # seconds
-_SURELY_DURATION = re.compile(
-    r"dura|dauer|durée|elapsed|inter.?arr|between|gap|headway|length|taken|(?<!h:)mm:ss", re.I
-)
-_CLOCK_NAME = re.compile(
-    r"arriv|depart|start|begin|finish|clock|stamp|of.day|uhrzeit|ankunft|llegada|début"
-    r"|(?<![a-z])(end|ended|ende|fin|left|heure|hora|(in|out|at) *$)(?![a-z])",
-    re.I,
-)
-_DURATION_NAME = re.compile(r"servi|wait|delay|repair|process|cycle|lap|travel|bedien|warte", re.I)
-_HOURS_NAME = re.compile(r"h:mm?(?!m?:)|(?<![a-z])(h|hrs?|hours?|std|stunden)(?![a-z:])", re.I)
-_MINUTES_NAME = re.compile(r"m:s|min:s|(?<![a-z])(s|se[ck]s?|seconds?|sekunden)(?![a-z])", re.I)
+_PIVOT_YEAR = 69  # as in strptime, 69 is 1969 and 68 is 2068
 
 
 class _Fields:
@@ -50,7 +41,7 @@ class _Fields:
         """Seconds from the clock groups, and NaN where they are impossible."""
         first, third = self["first"], self["third"]
         second = self["second"] + self["past"] + self["dotted"]
-        possible = (second < 60) & (third < 60)
+        possible = np.maximum(second, third) < MINUTE
         if half := self.found.get("half"):
             possible &= first <= (12 if half.lower() == "a" else 23)
             first = first % 12 + 12 * (half.lower() == "p")
@@ -58,9 +49,8 @@ class _Fields:
         return np.where(possible, seconds + self["fraction"] + self["days"] * DAY, np.nan)
 
 
-def _check(cells: Cells, impossible: Array, what: str) -> None:
-    bad = np.flatnonzero(impossible & (cells.kind > Kind.MISSING))
-    if bad.size:
+def _check(cells: Cells, possible: Array, what: str) -> None:
+    if (bad := np.flatnonzero(~possible & (cells.kind > Kind.MISSING))).size:
         cells.refuse(bad[0], f"is not {what}. Correct it.")
 
 
@@ -77,11 +67,8 @@ def read_seconds(cells: Cells, *, hours_first: bool) -> Array:
             seconds[rows] = sum(parts, fields["rest"])
         if match and match["sign"]:
             seconds[rows] *= -1
-    _check(
-        cells,
-        ~(np.abs(seconds) < _LONGEST),
-        "a time or a duration like the others, such as 0:01:35",
-    )
+    possible = np.abs(seconds) < _LONGEST
+    _check(cells, possible, "a time or a duration like the others, such as 0:01:35")
     return seconds
 
 
@@ -91,9 +78,9 @@ def is_open(match: re.Match[str]) -> bool:
     return bool(match["second"]) and not any(match[group] for group in settling)
 
 
-def names_seconds(heading: str) -> bool:
-    """Whether a heading says that 1:35 is minutes and seconds."""
-    return bool(_MINUTES_NAME.search(heading))
+def took_as(quoted: str, reading: str) -> str:
+    """The note for a time such as 1:35 whose unit was guessed."""
+    return f"Took {quoted} as {reading}. To settle it, put (mm:ss) or (h:mm) in the column's name."
 
 
 def _is_minutes(match: re.Match[str]) -> bool:
@@ -125,36 +112,34 @@ def read_times(
             "counts back from 24:00."
         )
         return "duration", seconds - DAY * wrapped
-    if cells.typed.any() and known.size > 2 and not (known % 60).any():
+    if cells.typed.any() and known.size >= FEW and not (known % MINUTE).any():
         notes.append(
             f"The spreadsheet holds {cells.quote(forms[0][1])} as hours, minutes and seconds. "
             "If you typed minutes and seconds, divide the values by 60."
         )
-    if not two_fields or (_HOURS_NAME.search(heading) and not names_seconds(heading)):
+    said = headings.IN_SECONDS.search(heading)
+    if not two_fields or (headings.IN_HOURS.search(heading) and not said):
         return "duration", seconds
-    if not names_seconds(heading) and not any(map(_is_minutes, matches)):
-        notes.append(
-            f"Took {cells.quote(two_fields[0])} as minutes and seconds. "
-            "To settle it, put (mm:ss) or (h:mm) in the column's name."
-        )
+    if not said and not any(map(_is_minutes, matches)):
+        notes.append(took_as(cells.quote(two_fields[0]), "minutes and seconds"))
     return "duration", read_seconds(cells, hours_first=False)
 
 
 def _wrapped_negatives(cells: Cells, seconds: Array) -> Array:
     """A sheet's cell that holds −2 minutes arrives as 23:58, far beyond the other durations."""
-    late = cells.typed & (seconds > 0.75 * DAY) & (seconds < DAY)
+    late = cells.typed & (seconds > _EVENING) & (seconds < DAY)
     others = seconds[~late & ~np.isnan(seconds)]
-    return late & bool(others.size > late.sum() and others.max() < DAY / 2)
+    return late & bool(others.size > late.sum() and others.max() < _NOON)
 
 
 def _is_clock(seconds: Array, heading: str, two_fields: bool, dated: bool) -> bool:
     # A sheet counts on past midnight, to 24:50, but a stopwatch that gets there began near 0.
-    latest = 1.5 * DAY if seconds.min() > DAY / 4 and not two_fields else DAY
-    if seconds.min() < 0 or seconds.max() > latest or _SURELY_DURATION.search(heading):
+    latest = DAY + _NOON if seconds.min() > _MORNING and not two_fields else DAY
+    if seconds.min() < 0 or seconds.max() > latest or headings.SURELY_DURATION.search(heading):
         return False
-    if _CLOCK_NAME.search(heading):
+    if headings.TIME_OF_DAY.search(heading):
         return True
-    if seconds.max() > DAY or _DURATION_NAME.search(heading) or np.median(seconds) < _DAWN:
+    if seconds.max() > DAY or headings.DURATION.search(heading) or np.median(seconds) < _DAWN:
         return False
     rising = seconds.size > 1 and np.mean(np.diff(seconds) >= 0) >= IN_ORDER
     said = dated or headings.ARRIVAL.search(heading)
@@ -170,12 +155,8 @@ def _dates(cells: Cells) -> Iterator[tuple[_Fields, Array]]:
 
 def proven_orders(cells: Cells) -> set[bool]:
     """The values of `dayfirst` that some date in this column demands."""
-    return {
-        dayfirst
-        for fields, _ in _dates(cells)
-        for dayfirst, group in ((True, "a"), (False, "b"))
-        if (fields[group] > 12).any()
-    }
+    last = max(MONTHS.values())
+    return {at == "a" for fields, _ in _dates(cells) for at in "ab" if (fields[at] > last).any()}
 
 
 def find_dayfirst(cells: Cells, elsewhere: Callable[[], set[bool]]) -> bool:
@@ -214,7 +195,7 @@ def read_dates(
         month[rows] = fields["month"] + fields[b] + MONTHS.get(name, 0)
         year[rows] = fields["year"]
         if len(fields.found["year"]) == 2:
-            year[rows] += np.where(fields["year"] < 69, 2000, 1900)
+            year[rows] += np.where(fields["year"] < _PIVOT_YEAR, 2000, 1900)
             short_year[rows] = "mark" in fields.found
         seconds[rows] = fields.clock(hours_first=True)
         if fields.found["zone"] or fields.found["east"]:
@@ -225,12 +206,13 @@ def read_dates(
                 cells.refuse(rows[0], "is in an unknown time zone. Write its offset, as in +05:30.")
             offset[rows] = named_offsets()[fields.found["named"]]
 
-    possible = (year > 1677) & (year < 2262) & (seconds <= DAY) & ~(np.abs(offset) >= DAY)
+    in_range = (year > pd.Timestamp.min.year) & (year < pd.Timestamp.max.year)
+    possible = in_range & (seconds <= DAY) & ~(np.abs(offset) >= DAY)
     digits = np.where(possible, year * 10000 + month * 100 + day, 0).astype(np.int64)
     codes, distinct = pd.factorize(digits)
     days = pd.to_datetime(distinct.astype(str), format="%Y%m%d", errors="coerce")[codes]
     order = f" with the {'day' if dayfirst else 'month'} first (see {option('dayfirst')})"
-    _check(cells, days.isna(), "a real date and time" + order * bool(proven_orders(cells)))
+    _check(cells, days.notna(), "a real date and time" + order * bool(proven_orders(cells)))
     if np.unique(year[short_year]).size > np.unique(day[short_year]).size:
         notes.append(
             f"Took the last number of {cells.quote(int(short_year.argmax()))} as the year. "
@@ -240,7 +222,7 @@ def read_dates(
     zoned = ~np.isnan(offset)
     if not zoned.any():
         return stamps
-    _check(cells, ~zoned, "given a time zone, though other times are")
+    _check(cells, zoned, "given a time zone, though other times are")
     return on_the_local_clock((stamps - as_timedelta(offset)).tz_localize("UTC"), offset)
 
 

@@ -1,7 +1,9 @@
 """Recognise totals, means and other calculations that were typed in among the data."""
 
+import math
 import re
 from contextlib import suppress
+from itertools import product, takewhile
 
 import numpy as np
 import pandas as pd
@@ -32,7 +34,12 @@ _RATING = re.compile(r"(very )?(good|poor|bad|high|low|fast|slow)|fair|excellent
 _LONGEST_SIDE_LIST = 20
 _MOST_SUBTOTALS = 0.4  # of the rows: with more, "Total" is a category
 _HALF_A_DIGIT = 0.51  # how far rounding moves a figure, in units of its last digit
-_SMALL_SUM = 100
+_FEWEST, _FEWEST_SUMMED = 2, 3  # values above a summary; a, b and a + b may be a start and an end
+_MOST_SUMMARIES = 3  # rows with no label
+_LARGEST, _FINEST = 1e150, 1e-6
+# Chances that an observation looks like a summary. Below the first it is left out, else noted.
+_SURE, _DOUBTFUL = 0.01, 0.04
+_SET_APART, _UNFINISHED = 0.001, 0.5  # chances that an observation's row is so
 
 
 def side_columns(cells: Cells) -> Array:
@@ -89,63 +96,65 @@ def are_observations(body: Cells, labelled: Array, decimal: str | None) -> bool:
     rated = word.lower() == "average" and any(map(_RATING.fullmatch, labels[:SAMPLE]))
     if len(set(labels[labelled])) > 1 or not word.isalpha() or not (is_sum or rated):
         return False
-    try:
-        columns = [_figures(body[:, j], decimal) for j in np.flatnonzero(first.kind >= Kind.NUMBER)]
-    except DataError:
-        return False
-    for values in columns:
+    figures = _figures(body, first.kind, decimal).values()
+    for values in figures:
         own, others = np.nanmedian(values[labelled]), values[~labelled & ~np.isnan(values)]
-        if others.size < 2:
+        if others.size < _FEWEST:
             return False
         if own > others.max() if is_sum else abs(own - others.mean()) <= _HALF_A_DIGIT / 10:
             return False
-    return bool(columns)
+    return 0 < len(figures) == np.sum(first.kind >= Kind.NUMBER)
 
 
-def _figures(cells: Cells, decimal: str | None) -> Array:
-    if Kind.TIME in cells.kind:
-        return read_seconds(cells, hours_first=False)
-    return read_numbers(cells, decimal or ("," if "," in proven_marks(cells) else "."))[0]
-
-
-def unlabelled_totals(body: Cells, after_gap: Array, decimal: str | None) -> int:
-    """How many rows at the foot are sums or averages of those above, to judge by arithmetic."""
-    columns = []
-    if len(body) < 3 or Kind.DATE in body.kind[-1]:
-        return 0
-    for j in np.flatnonzero(body.kind[-1] >= Kind.NUMBER):
+def _figures(body: Cells, kinds: Array, decimal: str | None) -> dict[int, Array]:
+    """The columns that can be read, of those in which a row with these `kinds` has a value."""
+    columns = {}
+    for j in np.flatnonzero(kinds >= Kind.NUMBER).tolist():
         cells = body[:, j]
-        numbered = body.text.shape[1] > 1 and counts_up(cells.text[cells.kind == Kind.NUMBER])
-        if numbered and not after_gap[-3:].any():
-            return 0  # the last row has its running number, so it is an observation
         with suppress(DataError):
-            columns.append((cells, _figures(cells, decimal)))
-    for count in (3, 2, 1):
-        end = len(body) - count
-        if end < 2 or not columns:
-            continue
-        always_filled = (body.kind[:end] > Kind.EMPTY).all(axis=0)
-        apart = after_gap[end] or (body.kind[end:, always_filled.argmax()] == Kind.EMPTY).all()
-        apart = apart or any(SURE_STATISTIC.fullmatch(text) for text in body.text[end] if text)
-        if all(_summarises(cells, values, end, bool(apart)) for cells, values in columns):
-            return count
-    return 0
+            if Kind.TIME in cells.kind:
+                columns[j] = read_seconds(cells, hours_first=False)
+            else:
+                mark = decimal or ("," if "," in proven_marks(cells) else ".")
+                columns[j] = read_numbers(cells, mark)[0]
+    return columns
 
 
-def _summarises(cells: Cells, values: Array, end: int, apart: bool) -> bool:
-    above = values[:end][~np.isnan(values[:end])]
-    if above.size < 2 or above.min() == above.max() or np.abs(above).max() > 1e150:
-        return False
-    # Small counts and round numbers add up by chance, as in 1, 2, 3, 6 or 20, 35, 45, 100.
-    small_counts = not (above % 1).any() and above.sum() < _SMALL_SUM or not (above % 5).any()
-    enough = above.min() >= 0 and np.count_nonzero(above) >= (5 if small_counts else 3)
-    for value, text in zip(values[end:], cells.text[end:], strict=True):
-        decimals = len(found[1]) if (found := re.search(r"[.,](\d+)\D*$", text)) else 0
-        is_sum = abs(value - above.sum()) <= 1e-9 * abs(value)
-        averages = np.array([above.mean(), above.std(ddof=1)])
-        is_average = (np.abs(value - averages) <= _HALF_A_DIGIT * 10.0 ** -min(decimals, 9)).any()
-        precise = decimals >= 3 and not np.allclose(np.round(value, decimals - 1), value, 0, 1e-12)
-        finer = precise and np.array_equal(np.round(above, decimals - 1), above)
-        if not (is_sum and (apart or enough) or is_average and (apart or finer)):
-            return False
-    return True
+def unlabelled_totals(body: Cells, after_gap: Array, decimal: str | None) -> tuple[int, bool]:
+    """Where a foot of sums or averages of the rows above begins, and whether it surely is one."""
+    if body.text.shape[1] > 1 and counts_up(body.text[-SAMPLE:, 0]):
+        return len(body), False  # the last row has its running number, so it is an observation
+    columns = _figures(body, body.kind[-1:].ravel(), decimal)
+    for end in range(max(len(body) - _MOST_SUMMARIES, _FEWEST), len(body)):
+        blank = (body.kind[end:] == Kind.EMPTY).all(axis=0)[body.kind[:end].all(axis=0)]
+        labelled = any(map(SURE_STATISTIC.fullmatch, body.text[end]))
+        apart = after_gap[end] or labelled or blank[:1].any()
+        look = _SET_APART if apart else _UNFINISHED if blank.any() else 1
+        foot = list(product(columns, range(end, len(body))))
+        chances = (_coincidence(columns[j][:end], columns[j][i], body.text[i, j]) for j, i in foot)
+        matches = list(takewhile(math.isfinite, chances))
+        if len(matches) == len(foot) > 0 and (chance := look * min(matches)) < _DOUBTFUL:
+            return end, chance < _SURE
+    return len(body), False
+
+
+def _coincidence(above: Array, value: float, text: str) -> float:
+    """The chance that an observation is so near the sum, mean or sd above it; inf if it is not."""
+    above = above[~np.isnan(above)]
+    if not (above != above[:1]).any() or not np.abs(np.r_[above, value]).max() < _LARGEST:
+        return np.inf
+    step, n, sd = _step(np.r_[above[:SAMPLE], value]), np.count_nonzero(above), above.std(ddof=1)
+    if math.isclose(value, above.sum()):
+        # An exponential value hits the sum of n others with a chance of step / mean / 2^n.
+        return 1 if n < _FEWEST_SUMMED or above.min() < 0 else step * n / value * 0.5**n
+    digit = 10.0 ** -min(len(found[1]) if (found := re.search(r"[.,](\d+)\D*$", text)) else 0, 9)
+    if min(abs(value - above.mean()), abs(value - sd)) > _HALF_A_DIGIT * digit:
+        return np.inf
+    # A sample of any size may end on its mean, so that alone is sure only with more decimals.
+    least = 0 if step < _step(above[:SAMPLE]) else _SURE
+    return float(np.clip(2 * max(step, digit) / sd, least, 1))
+
+
+def _step(values: Array) -> float:
+    """The largest number of which all are multiples: 5 for 20, 35 and 45."""
+    return math.gcd(*map(round, (values / _FINEST).tolist())) * _FINEST

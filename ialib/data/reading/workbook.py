@@ -19,6 +19,7 @@ _DAMAGED = (
     "The file is not a workbook that can be opened: it may be damaged, locked with a password, or "
     "another kind of archive. Save the data again as xlsx or CSV."
 )
+_EPOCH = dt.datetime(1899, 12, 31)
 _XLSX_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]{1,9})(\d{1,12})["'][^<>]*+(?<!/)>"""
 )
@@ -127,8 +128,8 @@ def spell(value: Any) -> str:
     """Write a stored value in a spelling that can be read in one way only."""
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
-    if isinstance(value, dt.date) and value.year <= 1900:  # a time of 24 hours or more
-        value = dt.datetime.fromisoformat(value.isoformat()) - dt.datetime(1899, 12, 31)
+    if isinstance(value, dt.date) and value.year <= _EPOCH.year + 1:  # a time of 24 hours or more
+        value = dt.datetime.fromisoformat(value.isoformat()) - _EPOCH
     if isinstance(value, dt.timedelta):
         minutes, seconds = divmod(round(abs(value.total_seconds()), 6), 60)
         sign = "-" * (value < dt.timedelta(0))

@@ -37,6 +37,7 @@ ALONE = "minutes\n4.5\n6.25\n3.0\n"
         "| id | minutes |\n|---|---|\n| 1 | 4.5 |\n| 2 | 6.25 |\n| 3 | 3 |",
         'id,note,minutes\n1,"slow,\nvery slow",4.5\n2,"a ""b""; c",6.25\n3,,3',
         'id,"time\n(min)"\n' + ROWS,
+        'id\tminutes\tnote\n1\t4,5\t"very\nslow"\n2\t6,25\t\n3\t3,0\t',
         "id,note,minutes\n1,a;b,4.5\n2,5;6,6.25\n3,7;8,3",
         "id  teller name  service time\n1   Ann Lee      4.5\n2   Bob          6.25\n3   Cy   3",
         "id minutes\n 1    4.5\n 2   6.25\n 3      3",
