@@ -5,6 +5,8 @@ import warnings
 from pathlib import Path
 from types import FrameType
 
+__all__ = ["DataError", "DataWarning"]
+
 _PACKAGE = str(Path(__file__).parent)
 
 

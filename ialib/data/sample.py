@@ -14,6 +14,8 @@ from ..common import Array, check_paired, check_positive
 from ..display import Result, counted, show
 from ..errors import DataError
 
+__all__ = ["Sample", "censored", "frequencies", "grouped", "intervals", "rounded"]
+
 MAX_OBSERVATIONS = 50_000_000
 # How far below its record a rounded value can lie, in steps.
 ROUNDINGS = {"nearest": 0.5, "down": 0.0, "up": 1.0}

@@ -13,6 +13,8 @@ from ..display import Result, counted
 from ..errors import DataError, warn
 from .sample import Data, as_sample
 
+__all__ = ["autocorrelation", "describe"]
+
 _FEW = 30  # so few whole numbers show a mode by any repeat
 _MOSTLY_REPEATS = 0.5  # the share of different values up to which the commonest is the mode
 

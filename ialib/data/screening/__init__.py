@@ -12,6 +12,8 @@ from ..sample import Data, Sample, as_sample
 from . import order, piles, shape
 from .finding import ENOUGH, Finding
 
+__all__ = ["Finding", "few_ends", "screen"]
+
 _MOST_CENSORED, _MOST_CENSORED_OF_FEW = 0.5, 0.2  # shares of the sample
 
 
