@@ -41,7 +41,7 @@ def _round_the_data(outline: Outline, rows: Array) -> Array:
     ordinary = np.flatnonzero(outline.typical[rows] & ~prose)
     if not ordinary.size:
         return remarks
-    remarks[:FEW] = prose[:FEW]
+    remarks[:FEW] = prose[:FEW] & outline.valued[rows[:FEW]]
     labelled = outline.pattern[0] > Kind.NUMBER or outline.are_numbered(rows[ordinary])
     apart = False
     for at in range(ordinary[-1] + 1, len(rows)):
@@ -74,7 +74,8 @@ def _prose(outline: Outline, rows: Array) -> Array:
     in_line = outline.typical[rows] & ~outline.after_gap[rows] & ~dated
     labels = outline.text[rows, : max(outline.core[0], 1)]
     words = np.array([len(" ".join(label).split()) for label in labels])
-    more = words - words[~signed & (in_line | (rows < np.median(rows)))].max(initial=1)
+    early = outline.valued[rows] & (rows < np.median(rows))
+    more = words - words[~signed & (in_line | early)].max(initial=1)
     keyed = np.array([label.endswith(":") for label in labels[:, 0]], dtype=bool)
     wordy = (signed & ((more > 0) | keyed)) | ((more > _WORDIER) & ~in_line)
     return np.asarray(wordy & (outline.kind[rows, 0] == Kind.TEXT))

@@ -31,15 +31,15 @@ SUM = re.compile(rf"\W*({_SUM})(\W.{{0,25}})?|.{{1,20}} (sub)?total:?", re.I)
 SURE_STATISTIC = re.compile(rf"\W*(sample )?({_AVERAGE})(\W.{{0,25}})?|{SUM.pattern}", re.I)
 STATISTIC = re.compile(rf"({_OTHER})\.? ?([:=(].{{0,25}})?|{SURE_STATISTIC.pattern}", re.I)
 _RATING = re.compile(r"(very )?(good|poor|bad|high|low|fast|slow)|fair|excellent", re.I)
+_DECIMALS = re.compile(r"[.,](\d+)\D*$")
 _LONGEST_SIDE_LIST = 20
 _MOST_SUBTOTALS = 0.4  # of the rows: with more, "Total" is a category
 _HALF_A_DIGIT = 0.51  # how far rounding moves a figure, in units of its last digit
 _FEWEST, _FEWEST_SUMMED = 2, 3  # values above a summary; a, b and a + b may be a start and an end
 _MOST_SUMMARIES = 3  # rows with no label
-_LARGEST, _FINEST = 1e150, 1e-6
+_LARGEST, _FINEST, _MOST_DECIMALS = 1e150, 1e-6, 9
 # Chances that an observation looks like a summary. Below the first it is left out, else noted.
 _SURE, _DOUBTFUL = 0.01, 0.04
-_SET_APART, _UNFINISHED = 0.001, 0.5  # chances that an observation's row is so
 
 
 def side_columns(cells: Cells) -> Array:
@@ -126,15 +126,14 @@ def unlabelled_totals(body: Cells, after_gap: Array, decimal: str | None) -> tup
         return len(body), False  # the last row has its running number, so it is an observation
     columns = _figures(body, body.kind[-1:].ravel(), decimal)
     for end in range(max(len(body) - _MOST_SUMMARIES, _FEWEST), len(body)):
-        blank = (body.kind[end:] == Kind.EMPTY).all(axis=0)[body.kind[:end].all(axis=0)]
-        labelled = any(map(SURE_STATISTIC.fullmatch, body.text[end]))
-        apart = after_gap[end] or labelled or blank[:1].any()
-        look = _SET_APART if apart else _UNFINISHED if blank.any() else 1
+        always_filled = body.kind[:end].all(axis=0)
+        apart = after_gap[end] or not body.kind[end:, always_filled.argmax()].any()
+        apart = apart or any(map(SURE_STATISTIC.fullmatch, body.text[end]))
         foot = list(product(columns, range(end, len(body))))
         chances = (_coincidence(columns[j][:end], columns[j][i], body.text[i, j]) for j, i in foot)
         matches = list(takewhile(math.isfinite, chances))
-        if len(matches) == len(foot) > 0 and (chance := look * min(matches)) < _DOUBTFUL:
-            return end, chance < _SURE
+        if len(matches) == len(foot) > 0 and (apart or max(matches) < _DOUBTFUL):
+            return end, bool(apart or max(matches) < _SURE)
     return len(body), False
 
 
@@ -147,12 +146,12 @@ def _coincidence(above: Array, value: float, text: str) -> float:
     if math.isclose(value, above.sum()):
         # An exponential value hits the sum of n others with a chance of step / mean / 2^n.
         return 1 if n < _FEWEST_SUMMED or above.min() < 0 else step * n / value * 0.5**n
-    digit = 10.0 ** -min(len(found[1]) if (found := re.search(r"[.,](\d+)\D*$", text)) else 0, 9)
-    if min(abs(value - above.mean()), abs(value - sd)) > _HALF_A_DIGIT * digit:
+    decimals = min(len(found[1]), _MOST_DECIMALS) if (found := _DECIMALS.search(text)) else 0
+    if min(abs(value - above.mean()), abs(value - sd)) > _HALF_A_DIGIT / 10**decimals:
         return np.inf
     # A sample of any size may end on its mean, so that alone is sure only with more decimals.
-    least = 0 if step < _step(above[:SAMPLE]) else _SURE
-    return float(np.clip(2 * max(step, digit) / sd, least, 1))
+    finer = step < _step(above[:SAMPLE]) and np.array_equal(above.round(decimals - 1), above)
+    return max(2 * max(step, 0.1**decimals) / sd, 0 if finer else _SURE)
 
 
 def _step(values: Array) -> float:

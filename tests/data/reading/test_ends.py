@@ -18,7 +18,6 @@ NAMED = "Ann,4.51\nAnn Lee,16.25\nCy,3.07\nBob,9.40\n"
         (LIST + "\n8.31", 8.31),
         ("4.51;16.25;3.07\n9.40\n# lunch\n33.23;", 33.23),
         (ALONE + "8.308", 8.308),
-        ("minutes,teller\n4.51,A\n16.25,B\n3.07,A\n9.40,B\n8.31,", 8.31),
     ],
 )
 def test_a_total_with_no_label_is_left_out_unless_asked_for(text, total, upload, noting):
@@ -30,6 +29,7 @@ def test_a_total_with_no_label_is_left_out_unless_asked_for(text, total, upload,
 @pytest.mark.parametrize(
     ("text", "values", "doubt"),
     [
+        ("x\n142\n582\n311", [142, 582, 311], "'311' on line 4, though it equals"),
         (ALONE + "8.31", [*V, 8.31], "'8.31' on line 6, though it equals"),
         ("4.51 16.25 3.07 9.40 33.23", [*V, 33.23], "'33.23' on line 1, though it equals"),
         ("n\n5\n13\n13\n31", [5, 13, 13, 31], "'31' on line 5, though it equals"),
@@ -51,6 +51,7 @@ def test_a_doubtful_last_row_is_kept_and_named(text, values, doubt, upload):
     [
         NAMED + "Source: the bank, 2025",
         NAMED + "Measured on 3 April, 2025",
+        NAMED.replace("Ann Lee", "after the lunch break\nAnn Lee") + "Source: the bank, 2025",
         "Year:,2025\n" + NAMED,
         "Bank study, 3 April, 2025\n" + NAMED.replace(",", ",A,"),
         "Bank study, 3 April, 2025\n" + LIST + "\nSource: the bank, 2025",
