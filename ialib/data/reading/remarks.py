@@ -10,7 +10,7 @@ from .outline import Outline
 from .separators import SPACES
 from .spellings import SIGNED, Kind
 
-_COMMENT = re.compile(r"#(?!\d)|//|%")
+_COMMENT, _YEAR = re.compile(r"^(#(?!\d)|//|%)"), re.compile(r"\b20\d\d$")
 _LONGEST_FOOT, _WIDEST_SENTENCE = 30, 10  # rows, cells
 _WORDIER = 2  # words more than any label has
 
@@ -41,7 +41,8 @@ def _round_the_data(outline: Outline, rows: Array) -> Array:
     ordinary = np.flatnonzero(outline.typical[rows] & ~prose)
     if not ordinary.size:
         return remarks
-    remarks[:FEW] = prose[:FEW] & outline.valued[rows[:FEW]]
+    head = slice(min(FEW, ordinary[0]))
+    remarks[head] = prose[head] & outline.valued[rows[head]]
     labelled = outline.pattern[0] > Kind.NUMBER or outline.are_numbered(rows[ordinary])
     apart = False
     for at in range(ordinary[-1] + 1, len(rows)):
@@ -67,15 +68,21 @@ def _is_footnote(outline: Outline, row: int, apart: bool, labelled: bool) -> boo
 def _prose(outline: Outline, rows: Array) -> Array:
     """Which of these rows open with more words than the data do. If signed, one more is enough."""
     text = [" ".join(row).strip() for row in outline.text[rows, :_WIDEST_SENTENCE]]
-    signed = np.array([bool(SIGNED.search(row)) for row in text], dtype=bool)
-    signed &= signed[outline.typical[rows]].sum() <= MOST * outline.typical[rows].sum()
-    # A row like the others may be a value with a long note, unless it ends in a year.
-    dated = np.array([bool(re.search(r"\b20\d\d$", row)) for row in text], dtype=bool)
-    in_line = outline.typical[rows] & ~outline.after_gap[rows] & ~dated
+    typical, signed = outline.typical[rows], _found(SIGNED, text)
+    signed &= signed[typical].sum() <= MOST * typical.sum()
+    dated, plain = _found(_YEAR, text), typical & ~signed
+    dated &= dated[plain].sum() < min(FEW, plain.sum())  # or else the values are near 2,000
+    in_line = typical & ~outline.after_gap[rows] & ~dated & ~_found(_COMMENT, text)
     labels = outline.text[rows, : max(outline.core[0], 1)]
     words = np.array([len(" ".join(label).split()) for label in labels])
+    keyed = np.array([label.endswith(":") for label in labels[:, 0]], dtype=bool)
     early = outline.valued[rows] & (rows < np.median(rows))
     more = words - words[~signed & (in_line | early)].max(initial=1)
-    keyed = np.array([label.endswith(":") for label in labels[:, 0]], dtype=bool)
-    wordy = (signed & ((more > 0) | keyed)) | ((more > _WORDIER) & ~in_line)
-    return np.asarray(wordy & (outline.kind[rows, 0] == Kind.TEXT))
+    wordy = (signed & ((more > 0) | keyed)) | (more > _WORDIER)
+    # "Repair: brakes" may label a value, so a row in line must stand out from all the first half.
+    stands_out = (words > words[early].max(initial=1) + _WORDIER) | (keyed & ~keyed[early].any())
+    return np.where(in_line, signed & stands_out, wordy) & (outline.kind[rows, 0] == Kind.TEXT)
+
+
+def _found(pattern: re.Pattern[str], lines: list[str]) -> Array:
+    return np.array([bool(pattern.search(line)) for line in lines], dtype=bool)

@@ -101,3 +101,12 @@ def test_small_whole_numbers_seldom_raise_a_false_alarm(mean, upload, noting):
         assert found.tolist() == values or "keep_totals" in warned
         alarms += bool(warned)
     assert alarms <= 4  # 2%
+
+
+@pytest.mark.parametrize("values", [[4.5, 16.2, 3.1, 9.4, 7.7], [2015, 2076, 2031, 2002, 2025]])
+@pytest.mark.parametrize("places", [[0], [0, 1], [2], [4], [0, 4]])
+@pytest.mark.parametrize("header", ["", "job;seconds\n"])
+def test_a_label_with_a_colon_does_not_make_its_row_a_remark(header, places, values, upload):
+    labels = ["Repair: front brakes" if row in places else "Tyres" for row in range(5)]
+    rows = (f"{label};{value}\n" for label, value in zip(labels, values, strict=True))
+    assert ia.read_sample(upload(header + "".join(rows)), 1).tolist() == values
