@@ -116,7 +116,8 @@ def near_miss(truth: str, family: str, n: int, rng: np.random.Generator) -> list
     x = TRUTHS[truth].sample(n, rng)
     fit = ia.fit(x, family)
     uncorrected = stats.kstest(x, fit.dist.cdf).pvalue <= 0.05
-    return [bool(uncorrected), ia.ks_test(x, fit).reject, ia.ad_test(x, fit).reject]
+    seed = int(rng.integers(SEEDS))
+    return [bool(uncorrected), *(test(x, fit, rng=seed).reject for test in TESTS)]
 
 
 def rates(job: tuple[str, Trial, int, int]) -> str:
