@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from ..common import Array, check_fraction
+from ..common import Array, check_fraction, check_paired
 from ..data.sample import Data, as_sample
 from ..display import Result, show
 from ..errors import DataError
@@ -123,8 +123,7 @@ def compare_groups(values: Data, labels: ArrayLike, alpha: float = 0.05) -> Grou
     """
     sample, (codes, names) = as_sample(values), as_labels(labels)
     x, alpha = sample.values, check_fraction("alpha", alpha)
-    if codes.size != x.size:
-        raise DataError(f"There are {x.size} values but {codes.size} labels. Give one for each.")
+    check_paired(x, "values", codes, "labels")
     if not 1 < names.size < x.size:
         raise DataError(
             f"The labels make {names.size} groups of {x.size} values. Give at least two groups, "

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
-from ...data.arrival_spells import HOURS_A_DAY
+from ...data.arrival_spells import DAY, HOURS_A_DAY
 from ...data.arrival_times import SLACK
 from ...data.reading import headings
 from ...data.reading.cells import IN_ORDER, SAMPLE, Cells
@@ -18,7 +18,6 @@ from ...data.reading.columns import Column, Table, plain_name
 from ...data.reading.moments import date_columns
 from ...data.reading.opening import about
 from ...data.reading.spellings import Kind
-from ...data.reading.times import DAY
 from ...errors import DataError
 
 BLANK = "(blank)"

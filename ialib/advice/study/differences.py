@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
+from ...data.arrival_spells import DAY, HOUR
 from ...data.arrival_stamps import from_numbers
 from ...data.arrival_times import SECONDS
 from ...data.reading import headings
 from ...data.reading.columns import Column, Table
 from ...data.reading.moments import date_beside, read_days, read_moments, with_dates
-from ...data.reading.times import DAY, HOUR, as_timedelta
+from ...data.reading.times import as_timedelta
 from ...errors import DataError
 from ...notes import collected_notes
 

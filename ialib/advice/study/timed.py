@@ -7,11 +7,11 @@ import numpy as np
 from scipy import stats
 
 from ...common import Array
+from ...data.arrival_spells import DAY
 from ...data.arrival_stamps import from_numbers
 from ...data.arrival_times import UNIT_NAMES
 from ...data.reading import headings
 from ...data.reading.spellings import Kind, kind_of, shape_of
-from ...data.reading.times import DAY
 from ...data.reading.totals import SURE_STATISTIC
 from ...errors import DataError, warn
 from ...notes import collected_notes

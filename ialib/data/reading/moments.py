@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ...common import Array
+from ..arrival_spells import DAY, HOUR
 from .cells import FEW, SAMPLE, SELDOM
 from .columns import Column, Table
 from .headings import IN_SECONDS
 from .opening import about
 from .spellings import CLOCK, Kind
-from .times import DAY, HOUR, as_timedelta, is_open, took_as
+from .times import as_timedelta, is_open, took_as
 
 _SMALL_HOURS, _OPENING, _LATE = 3 * HOUR, 8 * HOUR, 22 * HOUR
 _NOON_LEAP, _MIDNIGHT_LEAP = -10 * HOUR, -18 * HOUR  # how far back the clock goes, at least

@@ -8,15 +8,16 @@ import pandas as pd
 
 from ...common import Array
 from ...notes import option
+from ..arrival_spells import DAY, HOUR, MINUTE
 from . import headings
 from .cells import FEW, IN_ORDER, Ambiguous, Cells
 from .spellings import CLOCK, MONTHS, TIME_UNITS, WORDED, Kind, match_date
 from .zones import named_offsets, on_the_local_clock
 
-MINUTE, HOUR, DAY = 60, 3600, 86400
 _DAWN = 5 * HOUR  # few studies begin before it, and few durations pass it
 _MORNING, _NOON, _EVENING = 6 * HOUR, 12 * HOUR, 18 * HOUR
 _LONGEST = 1e10  # seconds
+_LAST_MONTH = 12
 _PIVOT_YEAR = 69  # as in strptime, 69 is 1969 and 68 is 2068
 
 
@@ -155,8 +156,12 @@ def _dates(cells: Cells) -> Iterator[tuple[_Fields, Array]]:
 
 def proven_orders(cells: Cells) -> set[bool]:
     """The values of `dayfirst` that some date in this column demands."""
-    last = max(MONTHS.values())
-    return {at == "a" for fields, _ in _dates(cells) for at in "ab" if (fields[at] > last).any()}
+    return {
+        dayfirst
+        for fields, _ in _dates(cells)
+        for dayfirst, group in ((True, "a"), (False, "b"))
+        if (fields[group] > _LAST_MONTH).any()
+    }
 
 
 def find_dayfirst(cells: Cells, elsewhere: Callable[[], set[bool]]) -> bool:
