@@ -15,7 +15,8 @@ DECKS = sorted((Path(__file__).parents[2] / "lectures").glob("*.ipynb"))
 
 
 def place(page):
-    return page.url.partition("#")[2]
+    # Ask the page itself: page.url may lag behind a key press.
+    return page.evaluate("location.hash").removeprefix("#")
 
 
 @pytest.fixture(scope="module")
